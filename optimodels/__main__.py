@@ -1,0 +1,6 @@
+"""`python -m optimodels`."""
+
+from optimodels.cli.main import main
+
+if __name__ == "__main__":
+    main()

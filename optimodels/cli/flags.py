@@ -1,0 +1,27 @@
+"""The flags that commands share, so that each is spelt and explained once."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+Solver = Annotated[
+    str,
+    Option(metavar="NAME", help="auto, highs, cpsat, scip, or another solver that Pyomo finds."),
+]
+TimeLimit = Annotated[
+    float | None,
+    Option(metavar="SECONDS", help="Stop then, building included, with the best found so far."),
+]
+Threads = Annotated[
+    int | None, Option(metavar="N", help="Threads for the solver.", show_default="all cores")
+]
+Seed = Annotated[int, Option(metavar="N", help="The seed of all random choices.")]
+Jobs = Annotated[
+    int | None, Option(metavar="N", help="Processes to run at once.", show_default="all cores")
+]
+Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Output = Annotated[Path | None, Option(metavar="FILE", help="Save the result as JSON.")]
+Plot = Annotated[Path | None, Option(metavar="FILE", help="Draw it, as .png, .svg or .pdf.")]
+WriteModel = Annotated[Path | None, Option(metavar="FILE", help="Write the model, as .lp or .mps.")]
+Verbose = Annotated[bool, Option("--verbose", help="Show the solver's log.")]

@@ -1,0 +1,100 @@
+"""Exit codes, messages, and the files that a solving command writes."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from optimodels import InputError, Monitor, Result, Status, files
+from optimodels.cli.progress import solve_progress
+from optimodels.solving.export import MODEL_SUFFIXES, write_model
+from optimodels.solving.pictures import PLOT_SUFFIXES
+
+OK, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def one_line(text: str) -> str:
+    """Users' text with its line breaks and terminal controls spelt out."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def complain(message: str, kind: str = "error") -> None:
+    print(f"{kind}: {one_line(message)}", file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    complain(message, "warning")
+
+
+def status_lines(result: Result[Any]) -> list[str]:
+    """How sure a result is, and what ran."""
+    status = str(result.status)
+    if result.status in (Status.FEASIBLE, Status.UNKNOWN):
+        bound = "no bound" if result.bound is None else f"the bound is {result.bound:.10g}"
+        status += f" ({'interrupted' if result.interrupted else 'not proven'}; {bound})"
+    note = [f"note:   {one_line(result.message)}"] if result.message else []
+    ran = f"time:   {result.seconds:.2f} s ({result.solver}, {result.formulation})"
+    return [f"status: {status}", *note, ran]
+
+
+def exit_code(result: Result[Any]) -> int:
+    if result.interrupted:
+        return INTERRUPTED
+    return FAILED if result.solution is None else OK
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """Where a solve's results go. Paths that can't be written are refused at once."""
+
+    as_json: bool = False
+    result_path: Path | None = None
+    plot_path: Path | None = None
+    model_path: Path | None = None
+    verbose: bool = False
+
+    def __post_init__(self) -> None:
+        wanted = [
+            (self.result_path, ()),
+            (self.plot_path, PLOT_SUFFIXES),
+            (self.model_path, MODEL_SUFFIXES),
+        ]
+        paths = [files.check_writable(path, ends).resolve() for path, ends in wanted if path]
+        if len(set(paths)) < len(paths):
+            raise InputError("--output, --plot and --write-model need different files")
+
+    @contextmanager
+    def monitor(self) -> Iterator[Monitor]:
+        """Show the log or the progress of the solve in this block, and write its model."""
+        written = False
+
+        def write(model: Any) -> None:
+            nonlocal written
+            if self.model_path:
+                write_model(model, self.model_path)
+                written = True
+
+        if self.verbose:
+            yield Monitor(log=lambda line: print(line, file=sys.stderr, flush=True), model=write)
+        else:
+            with solve_progress() as progress:
+                yield Monitor(progress=progress, model=write)
+        if self.model_path and not written:
+            warn(f"{self.model_path} was not written, as the search ended before a model was built")
+
+    def deliver(
+        self, result: Result[Any], text: str, plot: Callable[[Result[Any], Path], object]
+    ) -> int:
+        """Save, draw and print a result, and return the exit code."""
+        try:  # files first, as a closed pipe ends the printing
+            if self.result_path:
+                result.save(self.result_path)
+            if self.plot_path and result.solution is None:
+                warn(f"{self.plot_path} was not written, as there is no solution to draw")
+            elif self.plot_path:
+                plot(result, self.plot_path)
+        finally:
+            print(result.to_json() if self.as_json else text)
+        return exit_code(result)

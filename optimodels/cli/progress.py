@@ -1,0 +1,54 @@
+"""Progress displays. They go to standard error, only on a terminal, and vanish when done."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from optimodels.solving import Progress
+
+_QUIET_SECONDS = 0.5
+
+
+@contextmanager
+def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
+    """Yield a function that shows a solve's time, best value and bound."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    def show(progress: Progress) -> None:
+        best, bound = ("-" if x is None else f"{x:.10g}" for x in progress[1:])
+        if progress.seconds > _QUIET_SECONDS:
+            line = f"{progress.seconds:.1f} s   best {best}   bound {bound}   (Ctrl-C stops)"
+            live.update(Text(line))
+
+    with Live(console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
+        yield show
+
+
+@contextmanager
+def progress_bar(title: str, total: int | None) -> Iterator[Callable[..., None]]:
+    """Yield a function that moves the bar on by `steps`, and may set a new `total`."""
+    from rich import progress
+    from rich.console import Console
+
+    bar = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        disable=not sys.stderr.isatty(),
+    )
+    task = bar.add_task(title, total=total)
+
+    def advance(steps: int = 1, total: int | None = None) -> None:
+        bar.update(task, advance=steps, total=total)
+
+    with bar:
+        yield advance

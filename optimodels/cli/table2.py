@@ -1,0 +1,51 @@
+"""`optimodels table2`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from optimodels import files, settlement
+from optimodels.cli import flags
+from optimodels.cli.grid import Formulation, Goal
+from optimodels.cli.output import FAILED, INTERRUPTED, OK
+from optimodels.cli.progress import progress_bar
+
+_TITLES = {
+    "efficient": "E(m,n): the most houses in a maximal plan of m rows and n columns",
+    "inefficient": "I(m,n): the fewest houses in a maximal plan of m rows and n columns",
+}
+
+
+def table2(
+    size: Annotated[int, Option("--max", metavar="N", help="The largest m and n.")] = 16,
+    goal: Goal = "efficient",
+    solver: flags.Solver = "auto",
+    formulation: Formulation = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="The limit for each cell.")
+    ] = None,
+    seed: flags.Seed = 0,
+    jobs: flags.Jobs = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Save the table as CSV.")] = None,
+) -> int:
+    """Regenerate the paper's Table 2: prove every cell with a solver, and cross-check it."""
+    if csv:
+        files.check_writable(csv)
+    with progress_bar("Proving cells", (size - 1) ** 2) as advance:
+        table = settlement.table2(
+            size,
+            goal=goal,
+            solver=solver,
+            formulation=formulation,
+            time_limit=time_limit,
+            seed=seed,
+            jobs=jobs,
+            on_cell=lambda _: advance(),
+        )
+    try:
+        if csv:
+            files.write_text(csv, table.to_csv())
+    finally:
+        print(f"{_TITLES[goal]}\n\n{table}")
+    return INTERRUPTED if table.interrupted else OK if table.ok else FAILED

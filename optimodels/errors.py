@@ -1,0 +1,45 @@
+"""The package's exceptions, and the checks on arguments that raise them."""
+
+import reprlib
+from collections.abc import Iterable
+from numbers import Integral
+
+
+class InputError(ValueError):
+    """An argument or a file is not acceptable. The message names the value and the cause."""
+
+
+class UnsupportedModelError(InputError):
+    """The chosen solver can't express this model."""
+
+
+class CheckError(Exception):
+    """A solution, or a claim about one, failed its independent check."""
+
+
+def shown(value: object) -> str:
+    """A user's value as it appears in a message: on one line, and cut short if it is long."""
+    brief = reprlib.Repr()
+    brief.maxstring = brief.maxother = 80
+    try:
+        return " ".join(brief.repr(value).splitlines())
+    except ValueError:  # an integer with more digits than Python will print
+        return "a number with thousands of digits"
+
+
+def whole_number(name: str, value: object, least: int = 1, most: int | None = None) -> int:
+    """`value` as an int, if it is a whole number in the range."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if least <= number and (most is None or number <= most):
+            return number
+    wanted = f"of at least {least}" if most is None else f"from {least} to {most:,}"
+    raise InputError(f"{name} must be a whole number {wanted}, not {shown(value)}")
+
+
+def one_of(name: str, value: object, choices: Iterable[str]) -> str:
+    """`value`, if it is one of the choices."""
+    choices = list(choices)
+    if isinstance(value, str) and value in choices:
+        return value
+    raise InputError(f"unknown {name} {shown(value)}; choose from {', '.join(choices)}")

@@ -1,0 +1,84 @@
+"""The keywords that every solve takes."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Real
+from typing import NamedTuple
+
+from optimodels.errors import InputError, shown, whole_number
+from optimodels.solving.lazy import pyo
+
+MAX_THREADS = 256
+MAX_SEED = 2**31 - 1
+
+# A limit of decades is no limit, and it would overflow the solvers' clocks.
+_FOREVER = 1e9
+
+
+class Progress(NamedTuple):
+    seconds: float
+    objective: float | None
+    bound: float | None
+
+
+@dataclass(frozen=True)
+class Monitor:
+    """Functions through which a caller watches a solve."""
+
+    #: Gets a `Progress` several times a second.
+    progress: Callable[[Progress], object] | None = None
+    #: Gets each line of the solver's log.
+    log: Callable[[str], object] | None = None
+    #: Gets the finished Pyomo model, just before it is solved.
+    model: Callable[[pyo.ConcreteModel], object] | None = None
+
+
+@dataclass(frozen=True)
+class Options:
+    """Validated settings. `time_limit` is infinite when there is none."""
+
+    solver: str
+    time_limit: float
+    threads: int
+    seed: int
+    monitor: Monitor
+
+    @classmethod
+    def checked(
+        cls,
+        solver: str = "auto",
+        time_limit: float | None = None,
+        threads: int | None = None,
+        seed: int | None = None,
+        monitor: Monitor | None = None,
+    ) -> Options:
+        if not isinstance(solver, str):
+            raise InputError(f"solver must be a name such as 'highs', not {shown(solver)}")
+        if not isinstance(monitor, Monitor | None):
+            raise InputError(f"monitor must be an optimodels.Monitor, not {shown(monitor)}")
+        return cls(
+            solver,
+            _seconds(time_limit),
+            cores() if threads is None else whole_number("threads", threads, 1, MAX_THREADS),
+            0 if seed is None else whole_number("seed", seed, 0, MAX_SEED),
+            monitor or Monitor(),
+        )
+
+
+def _seconds(limit: object) -> float:
+    if limit is None:
+        return math.inf
+    # NaN is the one number that differs from itself.
+    if isinstance(limit, bool) or not isinstance(limit, Real) or limit != limit or limit < 0:
+        raise InputError(f"the time limit must be 0 or more seconds, not {shown(limit)}")
+    return float(limit) if limit < _FOREVER else math.inf
+
+
+def cores() -> int:
+    """How many cores this process may use."""
+    allowed = getattr(os, "sched_getaffinity", None)
+    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, MAX_THREADS)

@@ -1,0 +1,78 @@
+"""What every solve returns."""
+
+import json
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, Generic, TypeVar
+
+from optimodels import files
+from optimodels.errors import InputError
+
+FORMAT = 1
+
+#: The formulation that is reported for a model that a user built or changed.
+CUSTOM = "custom"
+
+S = TypeVar("S")
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # a solution, proven to be the best
+    FEASIBLE = "feasible"  # a solution, with no such proof
+    INFEASIBLE = "infeasible"  # proven to have no solution
+    UNKNOWN = "unknown"  # no solution and no proof
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Generic[S]):
+    """The outcome of a solve. Its solution, if it has one, has passed the problem's check."""
+
+    problem: str
+    instance: Any = field(repr=False)
+    status: Status
+    objective: float | None
+    #: The best proven bound on the optimum.
+    bound: float | None
+    solution: S | None = field(repr=False)
+    solver: str
+    formulation: str
+    #: Wall time, building included and imports left out.
+    seconds: float
+    #: The part of `seconds` that passed before the solver started on the finished model.
+    build_seconds: float = field(default=0.0, repr=False)
+    #: Branch-and-bound nodes (on CP-SAT, branches), if the solver reported them.
+    nodes: int | None = field(default=None, repr=False)
+    #: Whether Ctrl-C ended the search.
+    interrupted: bool = field(default=False, repr=False)
+    #: What there is to add in words, such as the proof of infeasibility.
+    message: str = field(default="", repr=False)
+
+    def to_json(self) -> str:
+        """One line of strict JSON that holds the instance too."""
+        if self.instance is None:
+            raise InputError("only the result of a ready-made problem can be saved")
+        solution: Any = self.solution
+        record = {
+            "format": FORMAT,
+            "problem": self.problem,
+            "instance": self.instance.to_json(),
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "solver": self.solver,
+            "formulation": self.formulation,
+            "seconds": round(self.seconds, 6),
+            "build_seconds": round(self.build_seconds, 6),
+            "nodes": self.nodes,
+            "interrupted": self.interrupted,
+            "message": self.message,
+            "solution": None if solution is None else solution.to_json(),
+        }
+        return json.dumps(record, allow_nan=False)
+
+    def save(self, path: files.PathLike) -> None:
+        """Write the result to a file that `optimodels.load` and `optimodels verify` read."""
+        files.write_text(path, self.to_json() + "\n")

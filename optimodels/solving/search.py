@@ -1,0 +1,154 @@
+"""One call of a problem's `solve`: the best checked solution and bound so far, then the Result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any, Generic, TypeVar
+
+from optimodels.errors import CheckError
+from optimodels.solving.backend import Backend, load_backend
+from optimodels.solving.background import Stopped
+from optimodels.solving.check import Closes, check_claims, meet
+from optimodels.solving.clock import Clock
+from optimodels.solving.lazy import pyo
+from optimodels.solving.options import Options, Progress
+from optimodels.solving.result import Result, Status
+from optimodels.solving.run import Outcome, finite, run_model, whole_bound
+
+S = TypeVar("S")
+
+
+class Search(Generic[S]):
+    """Collects solutions and bounds, and derives the status from them.
+
+    The only way in for a solution is `offer`, which runs `check`: a function that returns the
+    solution's value or raises `CheckError`. The status is `optimal` only when a bound meets that
+    value. `auto` names the solvers that `solver="auto"` tries on a model, in order; leave it empty
+    for a search that runs no model.
+    """
+
+    def __init__(
+        self,
+        options: Options,
+        check: Callable[[S], float],
+        *,
+        maximise: bool,
+        auto: Sequence[str] = (),
+        integral: bool = True,
+        closes: Closes = meet,
+    ) -> None:
+        self._fallbacks: Sequence[str] = ()
+        if auto:
+            if options.solver == "auto":
+                options, self._fallbacks = replace(options, solver=auto[0]), auto[1:]
+            load_backend(options.solver)  # before the clock starts
+        self.options = options
+        self.clock = Clock(options.time_limit, self.report)
+        self.solution: S | None = None
+        self.objective: float | None = None
+        self.bound: float | None = None
+        self.infeasible = False
+        self.message = ""
+        self._check = check
+        self._maximise = maximise
+        self._integral = integral
+        self._closes = closes
+        self._backend: Backend | None = None
+        self._build_seconds: float | None = None
+        self._nodes: int | None = None
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """The work goes in this block, which the time limit or Ctrl-C ends quietly."""
+        with self.clock.catching_ctrl_c(), suppress(Stopped):
+            yield
+
+    def offer(self, solution: S) -> None:
+        """Check a solution, and keep it unless an earlier one is better."""
+        value = self._check(solution)
+        if self._better(value, self.objective) == value:
+            self.solution, self.objective = solution, value
+
+    def prove(self, bound: float | None) -> None:
+        """Take note of a proven bound."""
+        self.bound = self._tighter(bound)
+
+    def refute(self, reason: str) -> None:
+        """Take note of a proof that there is no solution."""
+        self.infeasible, self.message = True, reason
+
+    @property
+    def solved(self) -> bool:
+        if self.objective is None or self.bound is None:
+            return False
+        return self._closes(self.objective, self.bound)
+
+    def run(self, model: pyo.ConcreteModel, decode: Callable[[pyo.ConcreteModel], S]) -> Outcome:
+        """Solve a model of the whole problem, and take in its solution and its bound."""
+        if self.options.monitor.model:
+            self.options.monitor.model(model)
+        outcome = run_model(
+            model, self.options, self.clock, fallbacks=self._fallbacks, on_start=self._on_start
+        )
+        self._backend = None
+        self.options = replace(self.options, solver=outcome.solver)
+        self._nodes, self.message = outcome.nodes, outcome.message
+        if outcome.objective is not None:
+            self.offer(decode(model))
+        if outcome.status == Status.INFEASIBLE:
+            self.refute(f"{outcome.solver} proved that the model has no solution")
+        self.prove(outcome.bound)
+        return outcome
+
+    def report(self) -> None:
+        """Tell the monitor how things stand."""
+        if self.options.monitor.progress is None:
+            return
+        objective, bound = self.objective, self.bound
+        if backend := self._backend:
+            bound = self._tighter(backend.bound)
+            if found := backend.incumbent:
+                value = round(found.objective) if self._integral else found.objective
+                objective = self._better(value, objective)
+        self.options.monitor.progress(Progress(self.clock.elapsed, objective, bound))
+
+    def result(self, problem: str, instance: Any, formulation: str) -> Result[S]:
+        if self.solution is None:
+            status = Status.INFEASIBLE if self.infeasible else Status.UNKNOWN
+        elif self.infeasible:
+            raise CheckError(f"{self.message}, yet a solution passed the check")
+        else:
+            status = Status.OPTIMAL if self.solved else Status.FEASIBLE
+        seconds = self.clock.elapsed
+        result = Result(
+            problem=problem,
+            instance=instance,
+            status=status,
+            objective=self.objective,
+            bound=None if self.infeasible else self.bound,
+            solution=self.solution,
+            solver=self.options.solver,
+            formulation=formulation,
+            seconds=seconds,
+            build_seconds=seconds if self._build_seconds is None else self._build_seconds,
+            nodes=self._nodes,
+            interrupted=self.clock.interrupted,
+            message=self.message,
+        )
+        check_claims(result, self._maximise, self._closes)
+        return result
+
+    def _on_start(self, backend: Backend) -> None:
+        self._backend, self._build_seconds = backend, self.clock.elapsed
+
+    def _better(self, value: float, other: float | None) -> float:
+        return value if other is None else (max if self._maximise else min)(value, other)
+
+    def _tighter(self, bound: float | None) -> float | None:
+        if (bound := finite(bound)) is None:
+            return self.bound
+        if self._integral:
+            bound = whole_bound(bound, self._maximise)
+        return bound if self.bound is None else (min if self._maximise else max)(bound, self.bound)
