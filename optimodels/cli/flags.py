@@ -20,6 +20,9 @@ Seed = Annotated[int, Option(metavar="N", help="The seed of all random choices."
 Jobs = Annotated[
     int | None, Option(metavar="N", help="Processes to run at once.", show_default="all cores")
 ]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Send the work to this Dask cluster.")
+]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 Output = Annotated[Path | None, Option(metavar="FILE", help="Save the result as JSON.")]
 Plot = Annotated[Path | None, Option(metavar="FILE", help="Draw it, as .png, .svg or .pdf.")]

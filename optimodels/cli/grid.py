@@ -16,9 +16,7 @@ _NAMES = "; ".join(f"{goal}: {', '.join(names)}" for goal, names in FORMULATIONS
 
 Goal = Annotated[
     str,
-    Option(
-        "--goal", metavar="GOAL", help="efficient (most houses) or inefficient (fewest)."
-    ),
+    Option("--goal", metavar="GOAL", help="efficient (most houses) or inefficient (fewest)."),
 ]
 Formulation = Annotated[
     str | None, Option(metavar="NAME", help=f"The model; the first is the default. For {_NAMES}.")

@@ -12,6 +12,7 @@ import typer
 from optimodels import CheckError, InputError, __version__
 from optimodels.cli import grid, table2, verify
 from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain
+from optimodels.errors import shown
 from optimodels.solving import background
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
@@ -65,7 +66,11 @@ def _usage_message(error: typer.TyperException) -> str:
     message = error.format_message()
     if re.search(r"No such option:? '?-[\d.]", message):
         return "a size can't be negative; it must be a whole number of at least 1"
-    return re.sub(r"a valid <?int(eger)?>?", "a whole number", message)
+    if faults := getattr(error.__cause__, "errors", None):  # pydantic's, which omit the value
+        fault = faults()[0]
+        kind = "a whole number" if fault["type"].startswith("int") else "a number"
+        return f"{message.partition(':')[0]}: {shown(fault['input'])} is not {kind}"
+    return message
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

@@ -27,6 +27,7 @@ def table2(
     ] = None,
     seed: flags.Seed = 0,
     jobs: flags.Jobs = None,
+    scheduler: flags.Scheduler = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Save the table as CSV.")] = None,
 ) -> int:
     """Regenerate the paper's Table 2: prove every cell with a solver, and cross-check it."""
@@ -41,6 +42,7 @@ def table2(
             time_limit=time_limit,
             seed=seed,
             jobs=jobs,
+            scheduler=scheduler,
             on_cell=lambda _: advance(),
         )
     try:

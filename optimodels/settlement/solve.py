@@ -67,7 +67,10 @@ def solve_grid(
         if chosen.uses_strips:
             proven = prove_strips(grid, search.options, search.clock.share(_STRIPS_SHARE), proven)
             search.offer(start_for(grid, proven))
-        search.run(search.clock.call(lambda: _model(grid, chosen, proven)), _completed_plan)
+        model = search.clock.call(lambda: _model(grid, chosen, proven))
+        if chosen.has_start and search.solution:
+            search.clock.call(partial(encode, model, search.solution))
+        search.run(model, _completed_plan)
     return search.result("settlement", grid, name), proven
 
 
@@ -82,7 +85,11 @@ def build(
     grid = Grid(m, n, goal)
     _, chosen = _chosen(grid, formulation)
     options = Options.checked(AUTO[0], threads=1)
-    return _model(grid, chosen, prove_strips(grid, options, Clock()) if chosen.uses_strips else ())
+    proven = prove_strips(grid, options, Clock()) if chosen.uses_strips else ()
+    model = _model(grid, chosen, proven)
+    if chosen.has_start:
+        encode(model, start_for(grid, proven))
+    return model
 
 
 def solve_model(
@@ -121,10 +128,7 @@ def _chosen(grid: Grid, formulation: str | None) -> tuple[str, Formulation]:
 
 
 def _model(grid: Grid, chosen: Formulation, proven: Sequence[Strip]) -> pyo.ConcreteModel:
-    model = chosen.model(grid, proven) if chosen.uses_strips else chosen.model(grid)
-    if chosen.has_start:
-        encode(model, start_for(grid, proven))
-    return model
+    return chosen.model(grid, proven) if chosen.uses_strips else chosen.model(grid)
 
 
 def _completed_plan(model: pyo.ConcreteModel) -> Configuration:

@@ -11,7 +11,9 @@ Mask = NDArray[np.bool_]
 def beside(mask: Mask, south: int, east: int) -> Mask:
     """For each lot, the mask's value one step away; False beyond the border."""
     rows, columns = mask.shape
-    return np.pad(mask, 1)[1 + south : 1 + south + rows, 1 + east : 1 + east + columns]
+    framed = np.zeros((rows + 2, columns + 2), bool)
+    framed[1:-1, 1:-1] = mask
+    return framed[1 + south : 1 + south + rows, 1 + east : 1 + east + columns]
 
 
 def _obstacles(houses: Mask) -> tuple[Mask, Mask, Mask]:

@@ -15,8 +15,8 @@ from optimodels.settlement.formulations.efficient import Strip
 from optimodels.settlement.grid import Grid
 from optimodels.settlement.solve import solve_grid
 from optimodels.solving.backend import check_solver
-from optimodels.solving.options import Options, cores
-from optimodels.solving.workers import MAX_JOBS, WorkerLostError, Workers
+from optimodels.solving.options import Options
+from optimodels.solving.workers import WorkerLostError, open_workers
 
 MAX_SIZE = 100
 #: Cells of up to this many lots are also enumerated.
@@ -32,23 +32,23 @@ def table2(
     time_limit: float | None = None,
     seed: int | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
     on_cell: Callable[[Cell], object] | None = None,
 ) -> Table:
     """Solve every grid from 2 x 2 to `max_size` a side, in `jobs` processes of one thread each.
 
     `time_limit` is for each cell, and `on_cell` gets each as it ends. After Ctrl-C the table holds
-    the cells that had ended.
+    the cells that had ended. `scheduler` is the address of a Dask cluster to solve them on.
     """
     started = time.perf_counter()
     sizes = range(2, whole_number("the table's size", max_size, 2, MAX_SIZE) + 1)
     cells = {(m, n): Cell(Grid(m, n, goal)) for m in sizes for n in sizes}
     name = formulation_name(goal, formulation)
     options = Options.checked(check_solver(solver), time_limit, 1, seed)
-    jobs = cores() if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
     running: dict[Future[tuple[Cell, Sequence[Strip]]], tuple[Grid, Sequence[Strip]]] = {}
     interrupted = False
     try:
-        with Workers(min(jobs, len(sizes))) as workers:
+        with open_workers(jobs, scheduler) as workers:
 
             def begin(m: int, n: int, proven: Sequence[Strip]) -> None:
                 grid = cells[m, n].grid

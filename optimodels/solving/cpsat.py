@@ -27,7 +27,8 @@ class Solver(Backend):
         hint.vars.extend(list(start))
         hint.values.extend([round(value) for value in start.values()])
 
-        self._solver: Any = cp_model.CpSolver()
+        solver: Any = cp_model.CpSolver()
+        self._solver = solver
         _configure(self._solver.parameters, options)
         if log := options.monitor.log:
             self._solver.parameters.log_search_progress = True

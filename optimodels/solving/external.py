@@ -8,7 +8,6 @@ from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.common.log import LoggingIntercept
-from pyomo.contrib.solver.common.factory import SolverFactory as PreviewFactory
 
 from optimodels.errors import InputError, UnsupportedModelError, shown
 from optimodels.solving.backend import BUILT_IN, Backend, Incumbent
@@ -56,9 +55,9 @@ class Solver(Backend):
 
     def solve(self, seconds: float) -> None:
         name = self._options.solver
-        settings, zero_gap = self._settings(seconds)
         with _ONE_AT_A_TIME, LoggingIntercept(io.StringIO(), "pyomo", logging.WARNING):
             solver = pyo.SolverFactory(name)
+            settings, zero_gap = self._configure(solver, seconds)
             try:
                 report = solver.solve(self._copy, load_solutions=False, **settings)
                 ending = report.solver.termination_condition
@@ -77,8 +76,8 @@ class Solver(Backend):
         else:
             self.message = f"{name} stopped with the status '{ending}'"
 
-    def _settings(self, seconds: float) -> tuple[dict[str, Any], bool]:
-        """Keywords for Pyomo's `solve`, and whether they ask for a gap of zero."""
+    def _configure(self, solver: Any, seconds: float) -> tuple[dict[str, Any], bool]:
+        """Keywords for Pyomo's `solve`, and whether the gap is now set to zero."""
         name, threads = self._options.solver, self._options.threads
         limit = None if seconds == math.inf else max(1, int(seconds))
         if names := _OPTION_NAMES.get(name.split("_")[0]):
@@ -86,9 +85,10 @@ class Solver(Backend):
             values = (0, limit, threads, self._options.seed % (2**31 - 1) + 1)
             pairs = zip(names, values, strict=True)
             return {"options": {k: v for k, v in pairs if k and v is not None}}, True
-        if name in PreviewFactory and "rel_gap" in PreviewFactory(name).config:
-            return {"timelimit": limit, "rel_gap": 0.0}, True
-        return {"timelimit": limit}, False
+        gaps = [key for key in ("rel_gap", "mip_gap") if key in getattr(solver, "config", ())]
+        for key in gaps:  # Pyomo's newer interfaces share these names
+            solver.config[key] = 0.0
+        return {"timelimit": limit}, bool(gaps)
 
     def _collect(self, report: Any, finished: bool, zero_gap: bool) -> None:
         settle_values(self._copy)

@@ -50,7 +50,9 @@ class Solver(Backend):
             highs.cbLogging.subscribe(lambda event: [*map(log, event.message.splitlines())])
         if highs.passModel(self._problem) == HighsStatus.kError:
             raise InputError("HiGHS refused the model; look for bounds of 1e20 or more")
-        if start := self.start():
+        # HiGHS would complete a partial start with a smaller MIP, and report that one's bounds.
+        start = self.start()
+        if start and all(k in start for k, v in enumerate(self.variables) if v.is_integer()):
             highs.setSolution(len(start), np.array([*start], np.int32), [*start.values()])
         highs.cbMipImprovingSolution.subscribe(self._on_solution)
         highs.cbMipInterrupt.subscribe(self._on_node)

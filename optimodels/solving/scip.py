@@ -58,7 +58,8 @@ class Solver(Backend):
                     self._read_bound()
                 relay()
 
-            events = [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.DUALBOUNDIMPROVED]
+            # Not DUALBOUNDIMPROVED: it also fires, with false bounds, while a tree is torn down.
+            events = [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.LPEVENT]
             scip.attachEventHandlerCallback(on_event, events)
             self._running = True
             try:

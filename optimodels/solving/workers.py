@@ -16,13 +16,14 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import IO, Any, Self, TypeVar
 
+from optimodels.errors import whole_number
+from optimodels.solving.options import cores
+
 T = TypeVar("T")
 
 MAX_JOBS = 1024
 
-_BOOT = (
-    "import sys; sys.path[:] = sys.argv[1:]; from optimodels.solving.workers import serve; serve()"
-)
+_BOOT = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 
 
 class WorkerLostError(Exception):
@@ -133,6 +134,11 @@ class Workers:
         for worker in self._all:
             worker.close()
         self._threads.shutdown()
+
+
+def open_workers(jobs: int | None, scheduler: str | None = None) -> Workers:
+    """Workers on this machine, by default one for each core."""
+    return Workers(cores() if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS))
 
 
 def _kill_tree(pid: int) -> None:

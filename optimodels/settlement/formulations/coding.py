@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from optimodels.settlement.configuration import Configuration
@@ -18,7 +20,7 @@ def encode(model: pyo.ConcreteModel, plan: Configuration) -> None:
     """Give the formulation's variables the values that stand for the plan. Fixed ones stay."""
     houses = plan.to_numpy().astype(int).tolist()
     south = np.cumsum([0, *map(sum, reversed(houses))]).tolist()
-    meanings = {
+    meanings: dict[str, Callable[..., int]] = {
         "house": lambda i, j: houses[i - 1][j - 1],
         "tile": lambda i, j: 1 - houses[i - 1][j - 1],
         "south": lambda t: south[t],

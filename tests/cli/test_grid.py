@@ -1,0 +1,114 @@
+import json
+import os
+import signal
+
+import highspy
+import pytest
+from support import assert_refused, posix_only, python, start
+
+
+def test_the_plan_value_status_and_time_are_printed(cli):
+    code, out, err = cli("grid", 3, 3)
+    assert (code, err) == (0, "")
+    assert out.startswith(
+        "###\n#.#\n###\n\nE(3,3) = 8 houses, density 0.8889\nstatus: optimal\ntime:"
+    )
+
+
+def test_the_value_alone_warns_when_it_is_not_proven(cli):
+    assert cli("grid", 6, 8, "--goal", "inefficient", "--value") == (0, "26\n", "")
+    assert "not proven" in cli("grid", 20, 20, "--value", "--time-limit", 0).err
+
+
+def test_json_output_and_plot(cli, tmp_path):
+    code, out, _ = cli("grid", 3, 3, "--json", "--output", "r.json", "--plot", "p.png")
+    assert (code, out) == (0, (tmp_path / "r.json").read_text())
+    expected = {
+        "format": 1,
+        "problem": "settlement",
+        "status": "optimal",
+        "objective": 8,
+        "bound": 8,
+    }
+    assert json.loads(out).items() >= expected.items()
+    assert json.loads(out)["solution"] == {"rows": ["###", "#.#", "###"]}
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["p.png", "r.json"]
+
+
+def test_the_log_goes_to_standard_error(cli):
+    _, out, err = cli("grid", 4, 4, "--solver", "highs", "--verbose", "--json")
+    assert json.loads(out)["objective"] == 13
+    assert "HiGHS" in err
+
+
+@pytest.mark.parametrize("name", ["model.lp", "model.mps"])
+@pytest.mark.parametrize(
+    ("flags", "value"),
+    [((), 24), (("--formulation", "tiling"), 24), (("--goal", "inefficient"), 20)],
+)
+def test_highspy_alone_solves_the_written_model(cli, name, flags, value):
+    assert cli("grid", 5, 6, "--write-model", name, *flags).code == 0
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(name)
+    highs.run()
+    assert highs.getObjectiveValue() == pytest.approx(value)
+    assert {"house(2,3)", "tile(2,3)"} & set(highs.getLp().col_names_)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phrase"),
+    [
+        ("grid 0 3", "at least 1, not 0"),
+        ("grid -3 3", "can't be negative"),
+        ("grid 2.5 3", "'2.5' is not a whole number"),
+        ("grid 3", "Missing argument"),
+        ("grid 3 3 --solver nope", "choose from auto, highs, cpsat, scip"),
+        ("grid 3 3 --formulation nope", "choose from strips, paper, tiling"),
+        ("grid 3 3 --time-limit -1", "0 or more seconds"),
+        ("grid 3 3 --time-limt 1", "--time-limit"),
+        ("grid 100000 100000", "the limit is"),
+        ("grid 99 99 --output missing/r.json", "can't write missing"),
+        ("grid 99 99 --output .", "it is a folder"),
+        ("grid 99 99 --plot p.jpg", ".png or .svg or .pdf"),
+        ("grid 99 99 --write-model m.txt", ".lp or .mps"),
+        ("grid 99 99 --output a.png --plot a.png", "different files"),
+        ("table2 --max 1", "from 2 to"),
+        ("table2 --jobs 0", "jobs must be"),
+        ("table2 --solver nope", "choose from"),
+        ("table2 --csv missing/t.csv", "can't write"),
+        ("grids", "No such command"),
+    ],
+)
+def test_bad_input(cli, arguments, phrase):
+    assert_refused(cli(*arguments.split()), phrase)
+
+
+@posix_only
+def test_a_terminal_shows_progress_and_ctrl_c_saves_the_best_plan(solver, tmp_path):
+    screen, terminal = os.openpty()
+    flags = "--formulation", "paper", "--solver", solver, "--output", tmp_path / "r.json"
+    process = start("grid", 30, 30, *flags, stderr=terminal, env={**os.environ, "TERM": "xterm"})
+    os.close(terminal)
+    shown = b""
+    while not any(b"bound %d" % digit in shown for digit in range(10)):
+        shown += os.read(screen, 1000)
+    process.send_signal(signal.SIGINT)
+    out, _ = process.communicate(timeout=60)
+    os.close(screen)
+    saved = json.loads((tmp_path / "r.json").read_text())
+    assert b" s   best 6" in shown
+    assert (process.returncode, saved["status"]) == (130, "feasible")
+    assert f"status: feasible (interrupted; the bound is {saved['bound']})" in out
+
+
+def test_help_and_import_load_no_solver():
+    script = """
+import sys, optimodels, optimodels.cli.main as cli
+cli.run(["--help"]), cli.run(["grid", "--help"])
+heavy = {"pyomo", "highspy", "ortools", "pyscipopt", "matplotlib", "numba", "pandas", "scipy"}
+print(heavy & set(sys.modules), file=sys.stderr)
+"""
+    ran = python("-c", script)
+    assert "table2" in ran.stdout
+    assert ran.stderr == "set()\n"

@@ -1,0 +1,113 @@
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+
+import optimodels
+from optimodels import CheckError, InputError, Monitor, settlement
+from optimodels.settlement.formulations import FORMULATIONS
+
+EVERY_MODEL = [(goal, name) for goal, names in FORMULATIONS.items() for name in names]
+
+
+@pytest.mark.parametrize(("goal", "houses"), [("efficient", 193), ("inefficient", 130)])
+def test_16_by_16(goal, houses, solver):
+    result = settlement.solve(np.int64(16), 16, goal=goal, solver=solver)
+    assert (result.status, result.objective, result.bound) == ("optimal", houses, houses)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 4])
+def test_cpsat_uses_its_lp_on_few_cores(threads):
+    """With its default settings it would run for minutes."""
+    result = settlement.solve(9, 9, solver="cpsat", formulation="paper", threads=threads)
+    assert (result.status, result.objective) == ("optimal", 63)
+
+
+@pytest.mark.parametrize(("goal", "formulation"), EVERY_MODEL)
+@pytest.mark.parametrize("limit", [0, 0.3])
+def test_a_search_cut_short_gives_a_maximal_plan_and_a_true_bound(goal, formulation, solver, limit):
+    result = settlement.solve(
+        16, 16, goal=goal, formulation=formulation, solver=solver, time_limit=limit
+    )
+    assert result.solution.is_maximal()
+    assert result.status == ("optimal" if result.objective == result.bound else "feasible")
+    if result.bound is not None:
+        assert result.bound >= 193 if goal == "efficient" else result.bound <= 130
+
+
+@pytest.mark.parametrize("goal", FORMULATIONS)
+def test_the_time_limit_covers_building(goal):
+    built = []
+    result = settlement.solve(
+        500, 500, goal=goal, time_limit=0.3, monitor=Monitor(model=built.append)
+    )
+    assert (result.status, built) == ("feasible", [])
+    assert result.solution.is_maximal()
+
+
+@pytest.mark.parametrize(("goal", "formulation"), EVERY_MODEL)
+def test_a_users_constraints_hold(goal, formulation, solver):
+    """The lots are on the border, where a model that fixed the border would go wrong."""
+    model = settlement.build(4, 6, goal=goal, formulation=formulation)
+    model.gate = pyo.Constraint(expr=model.house[4, 3] + model.house[2, 1] == 0)
+    result = settlement.solve_model(model, solver=solver)
+    plans = settlement.maximal_configurations(4, 6)
+    if goal == "efficient":  # the best plan is a maximal one without its houses on those lots
+        best = max(p.occupancy - (p.rows[3][2] + p.rows[1][0]).count("#") for p in plans)
+    else:
+        best = min(p.occupancy for p in plans if p.rows[3][2] == p.rows[1][0] == ".")
+    assert (result.status, result.objective) == ("optimal", best)
+    assert result.solution.rows[3][2] == result.solution.rows[1][0] == "."
+
+
+def test_a_lot_that_a_user_keeps_empty_stays_empty(tmp_path):
+    model = settlement.build(3, 3)
+    model.house[3, 1].fix(0)
+    result = settlement.solve_model(model)
+    assert (result.objective, result.formulation) == (7, "custom")
+    assert result.solution.buildable_lots() == [(3, 1)]
+    result.save(tmp_path / "park.json")
+    assert "is permissible, and" in optimodels.verify(*optimodels.load(tmp_path / "park.json"))
+
+
+def test_a_users_model_that_is_cut_short_is_completed():
+    model = settlement.build(5, 5, formulation="paper")
+    model.house.set_values(dict.fromkeys(model.lots, 0))
+    result = settlement.solve_model(model, time_limit=0)
+    assert (result.status, result.objective) == ("feasible", result.solution.occupancy)
+    assert result.solution.is_maximal()
+
+
+def test_a_users_objective_and_continuous_variables():
+    model = settlement.build(3, 3, formulation="paper")
+    model.rent = pyo.Var(bounds=(0, 0.5))
+    model.occupancy.expr += model.rent
+    result = settlement.solve_model(model)
+    assert (result.solver, result.status, result.objective) == ("highs", "optimal", 8.5)
+
+
+def test_a_broken_model_gives_no_plan():
+    model = settlement.build(3, 3, formulation="paper")
+    model.sunlit.deactivate()
+    with pytest.raises(CheckError, match="row 1, column 2 gets no sun"):
+        settlement.solve_model(model)
+
+
+@pytest.mark.parametrize("function", [settlement.solve, settlement.build])
+@pytest.mark.parametrize(
+    ("size", "keywords", "phrase"),
+    [
+        ((0, 3), {}, "rows must be a whole number of at least 1, not 0"),
+        ((3, -2), {}, "columns must be a whole number of at least 1, not -2"),
+        ((2.5, 3), {}, "not 2.5"),
+        ((True, 3), {}, "not True"),
+        (("3", 3), {}, "not '3'"),
+        ((501, 500), {}, "the limit is 250,000 lots"),
+        ((10**5000, 2), {}, "the limit is 250,000 lots"),
+        ((3, 3), {"goal": "max"}, "choose from efficient, inefficient"),
+        ((3, 3), {"formulation": "blocks"}, "'blocks'; choose from strips, paper, tiling"),
+    ],
+    ids=lambda _: "",
+)
+def test_bad_input(function, size, keywords, phrase):
+    with pytest.raises(InputError, match=phrase):
+        function(*size, **keywords)

@@ -1,0 +1,159 @@
+"""One suite that every back end passes."""
+
+import itertools
+import random
+import shutil
+
+import pyomo.environ as pyo
+import pytest
+from pyomo.gdp import Disjunction
+from support import knapsack
+
+from optimodels import InputError, Monitor, solving
+
+
+def test_an_optimum_is_exact_and_silent(solver, capfd):
+    model = knapsack()
+    result = solving.solve(model, solver=solver)
+    assert (result.status, result.objective, result.bound) == ("optimal", 9, 9)
+    assert result.solution == {"take[0]": 0, "take[1]": 1, "take[2]": 1}
+    assert {type(x) for x in (result.objective, result.bound, *result.solution.values())} == {int}
+    assert (result.solver, model.take[1].value) == (solver, 1)
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_objective_leaves_no_gap(solver, seed):
+    draw = random.Random(seed)
+    weights = [draw.randrange(10**5, 2 * 10**5) for _ in range(12)]
+    values = [100 * weight + draw.randrange(100) for weight in weights]
+    capacity = sum(weights) // 2
+    best = max(
+        sum(itertools.compress(values, taken))
+        for taken in itertools.product((0, 1), repeat=12)
+        if sum(itertools.compress(weights, taken)) <= capacity
+    )
+    model = knapsack(values, weights, capacity)
+    model.worth.expr += 10**11
+    result = solving.solve(model, solver=solver)
+    assert (result.status, result.objective) == ("optimal", best + 10**11)
+
+
+def test_infeasible(solver):
+    result = solving.solve(knapsack(capacity=-1), solver=solver)
+    assert result.status == "infeasible"
+    assert result.objective is result.bound is result.solution is None
+
+
+@pytest.mark.parametrize(("taken", "status"), [(0, "optimal"), (1, "infeasible")])
+def test_a_model_whose_variables_are_all_fixed(solver, taken, status):
+    model = knapsack()
+    model.take.fix(taken)
+    assert solving.solve(model, solver=solver).status == status
+
+
+def test_a_model_with_no_objective(solver):
+    model = knapsack()
+    del model.worth
+    model.two = pyo.Constraint(expr=sum(model.take.values()) == 2)
+    result = solving.solve(model, solver=solver)
+    assert (result.status, result.objective, result.solution["take[0]"]) == ("optimal", 0, 0)
+
+
+def test_unused_variables_get_a_value_in_range(solver):
+    model = knapsack()
+    model.spare = pyo.Var(domain=pyo.Integers, bounds=(2.5, 9))
+    model.debt = pyo.Var(bounds=(None, -4))
+    solution = solving.solve(model, solver=solver).solution
+    assert (solution["spare"], solution["debt"]) == (3, -4)
+
+
+@pytest.mark.parametrize("start", [{0: 1}, {0: 1, 1: 0, 2: 0}, {0: 1, 1: 1, 2: 1}])
+def test_a_partial_poor_or_infeasible_start_does_no_harm(solver, start):
+    model = knapsack()
+    model.take.set_values(start)
+    assert solving.solve(model, solver=solver).objective == 9
+
+
+def test_a_changed_model_is_solved_again(solver):
+    model = knapsack()
+    solving.solve(model, solver=solver, time_limit=0)
+    assert solving.solve(model, solver=solver, time_limit=float("inf")).objective == 9
+    model.take[1].fix(0)
+    assert solving.solve(model, solver=solver).objective == 6
+
+
+def test_the_log_goes_to_the_monitor_alone(solver, capfd):
+    lines = []
+    solving.solve(knapsack(), solver=solver, monitor=Monitor(log=lines.append))
+    assert {"highs": "HiGHS", "cpsat": "CP-SAT", "scip": "SCIP Status"}[solver] in "\n".join(lines)
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("weight", [1e15, 1e-12, float("nan"), float("inf")])
+def test_an_extreme_coefficient_is_refused(solver, weight):
+    with pytest.raises(InputError, match="'fits' has"):
+        solving.solve(knapsack(weights=(weight, 3, 3)), solver=solver)
+
+
+def test_a_disjunction_is_refused_not_dropped(solver):
+    model = knapsack()
+    model.either = Disjunction(expr=[[model.take[1] == 0], [model.take[2] == 0]])
+    with pytest.raises(InputError, match="Disjunction"):
+        solving.solve(model, solver=solver)
+
+
+@pytest.mark.parametrize("solver", ["highs", "scip"])
+def test_continuous_and_unbounded_models(solver):
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(0, None))
+    model.cap = pyo.Constraint(expr=4 * model.x <= 5)
+    model.most = pyo.Objective(expr=model.x, sense=pyo.maximize)
+    result = solving.solve(model, solver=solver)
+    assert (result.status, result.objective, result.bound) == ("optimal", 1.25, 1.25)
+    model.cap.deactivate()
+    result = solving.solve(model, solver=solver)
+    assert (result.status, result.bound) == ("feasible", None)
+    assert "unbounded" in result.message
+
+
+def nonconvex():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(-2, 3), initialize=-2)  # a local optimum
+    model.far = pyo.Objective(expr=model.x**2 + pyo.cos(model.x) / 100, sense=pyo.maximize)
+    return model
+
+
+def test_auto_gives_a_nonlinear_model_to_scip():
+    result = solving.solve(nonconvex())
+    assert (result.solver, result.status) == ("scip", "optimal")
+    assert result.solution["x"] == pytest.approx(3)
+    with pytest.raises(InputError, match="'far' is not linear; use the solver scip"):
+        solving.solve(nonconvex(), solver="highs")
+
+
+@pytest.mark.parametrize("name", ["appsi_highs", "scip_direct", "cbc", "glpk"])
+def test_other_solvers_that_pyomo_finds(name, capfd):
+    if name in ("cbc", "glpk") and not shutil.which({"glpk": "glpsol"}.get(name, name)):
+        pytest.skip(f"{name} is not installed")
+    result = solving.solve(knapsack(), solver=name, time_limit=60)
+    assert (result.status, result.objective, result.bound, result.solver) == ("optimal", 9, 9, name)
+    assert solving.solve(knapsack(capacity=-1), solver=name).solution is None
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("keywords", "phrase"),
+    [
+        ({"solver": "hihgs"}, "'hihgs' is unknown; choose from auto, highs, cpsat, scip"),
+        ({"solver": None}, "solver must be a name"),
+        ({"time_limit": -1}, "0 or more seconds, not -1"),
+        ({"time_limit": float("nan")}, "not nan"),
+        ({"time_limit": "5"}, "not '5'"),
+        ({"threads": 0}, "threads must be a whole number from 1 to 256, not 0"),
+        ({"seed": 2**31}, "seed must be a whole number from 0"),
+    ],
+)
+def test_bad_options(keywords, phrase):
+    with pytest.raises(InputError, match=phrase):
+        solving.solve(knapsack(), **keywords)

@@ -1,0 +1,138 @@
+"""Time limits, Ctrl-C and threads. The models would run for hours, so returning is the test."""
+
+import asyncio
+import signal
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pyomo.environ as pyo
+import pytest
+from support import knapsack, market_split, posix_only, press_ctrl_c, python
+
+from optimodels import Monitor, solving
+from optimodels.solving import highs
+from optimodels.solving.background import Stopped
+from optimodels.solving.clock import Clock
+
+
+def test_a_time_limit_keeps_the_solution_and_the_bound(solver):
+    result = solving.solve(market_split(slack=True), solver=solver, time_limit=1.5)
+    assert (result.status, result.interrupted) == ("feasible", False)
+    assert 7 == result.bound < result.objective
+
+
+def test_a_time_limit_without_a_solution(solver):
+    result = solving.solve(market_split(slack=False), solver=solver, time_limit=0.3)
+    assert (result.status, result.objective, result.solution) == ("unknown", None, None)
+    assert result.bound in (None, 7)
+
+
+@pytest.mark.parametrize("limit", [0, 1e-4, 3e-3, 1e-2])
+def test_the_start_survives_a_limit_too_short_for_presolve(solver, limit):
+    model = knapsack()
+    model.take.set_values({0: 1, 1: 0, 2: 0})
+    result = solving.solve(model, solver=solver, time_limit=limit)
+    assert result.objective >= 6
+    assert result.bound is None or result.bound >= 9
+
+
+def ctrl_c_once_there_is_a_solution():
+    pressed = []
+
+    def watch(progress):
+        if not pressed and None not in progress:
+            pressed.append(progress)
+            press_ctrl_c()
+
+    return Monitor(progress=watch), pressed
+
+
+@pytest.fixture
+def default_ctrl_c():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+
+
+def test_ctrl_c_keeps_the_solution_and_the_bound(solver, default_ctrl_c):
+    monitor, pressed = ctrl_c_once_there_is_a_solution()
+    result = solving.solve(market_split(slack=True), solver=solver, monitor=monitor)
+    assert (result.status, result.interrupted) == ("feasible", True)
+    assert pressed[0].bound <= result.bound < result.objective <= pressed[0].objective
+    with pytest.raises(KeyboardInterrupt):
+        press_ctrl_c()
+
+
+def test_a_solver_that_ignores_ctrl_c_is_left_behind(monkeypatch, default_ctrl_c):
+    interrupt, ignored = highs.Solver.interrupt, []
+    monkeypatch.setattr(highs.Solver, "interrupt", lambda backend: ignored.append(backend))
+    monitor, _ = ctrl_c_once_there_is_a_solution()
+    result = solving.solve(market_split(slack=True), solver="highs", monitor=monitor)
+    interrupt(ignored[0])
+    assert (result.status, result.interrupted) == ("feasible", True)
+
+
+def test_the_time_limit_ends_building_quietly(caplog):
+    ended = threading.Event()
+
+    def endless(_):
+        try:
+            while True:
+                pass
+        finally:
+            ended.set()
+
+    def build():
+        model = pyo.ConcreteModel()
+        model.rule = pyo.Constraint(rule=endless)
+
+    with pytest.raises(Stopped):
+        Clock(0.3).call(build)
+    assert ended.wait(30)
+    assert not caplog.records
+
+
+def test_solves_overlap_in_threads_with_different_thread_counts():
+    streams = sys.stdout, sys.stderr
+
+    def run(k):
+        solver = ["highs", "highs", "cpsat", "scip"][k % 4]
+        slow = solving.solve(market_split(True), solver=solver, threads=1 + k % 3, time_limit=0.2)
+        assert not slow.message
+        return solving.solve(knapsack(), solver=solver, threads=3 - k % 3).objective
+
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(run, range(12))) == [9] * 12
+    assert (sys.stdout, sys.stderr) == streams
+
+
+def test_the_number_of_threads_can_change(solver):
+    results = [solving.solve(knapsack(), solver=solver, threads=n) for n in (1, 2, 8, 1, 3)]
+    assert {result.status for result in results} == {"optimal"}
+
+
+def test_inside_an_event_loop_as_in_a_notebook(solver):
+    async def cell():
+        return solving.solve(knapsack(), solver=solver)
+
+    assert asyncio.run(cell()).objective == 9
+
+
+@posix_only
+def test_after_a_fork_and_after_the_main_thread_has_ended():
+    script = """
+import os, threading
+from optimodels import settlement
+
+def show():
+    print(settlement.solve(3, 3, solver="highs", threads=2).objective, flush=True)
+
+show()
+if os.fork() == 0:
+    show()
+    os._exit(0)
+os.wait()
+threading.Thread(target=lambda: (threading.main_thread().join(), show())).start()
+"""
+    assert python("-c", script).stdout.split() == ["8"] * 3

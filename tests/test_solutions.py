@@ -1,0 +1,32 @@
+"""Every file in solutions/ is verified."""
+
+import csv
+
+import pytest
+from support import ROOT
+
+import optimodels
+from optimodels.settlement.grid import Grid
+from optimodels.settlement.published import published_value
+
+FOLDER = ROOT / "solutions"
+TABLES = {"table2.csv": "efficient", "table2-inefficient.csv": "inefficient"}
+FILES = sorted(path for path in FOLDER.rglob("*.*") if path.name != "README.md")
+
+
+@pytest.mark.parametrize("path", [p for p in FILES if p.name not in TABLES], ids=lambda p: p.name)
+def test_results(path):
+    for result in optimodels.load(path):
+        assert "as stated" in optimodels.verify(result)
+
+
+@pytest.mark.parametrize(("name", "goal"), TABLES.items())
+def test_tables(name, goal):
+    (_, *columns), *rows = csv.reader((FOLDER / name).read_text().splitlines())
+    cells = {
+        (int(m), int(n)): int(value)
+        for m, *row in rows
+        for n, value in zip(columns, row, strict=True)
+    }
+    assert len(cells) == 225
+    assert cells == {size: published_value(Grid(*size, goal)) for size in cells}
