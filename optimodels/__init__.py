@@ -3,6 +3,6 @@
 from optimodels.errors import CheckError, InputError
 from optimodels.saved import load, verify
 from optimodels.solving import Monitor, Result, Status
+from optimodels.version import __version__ as __version__
 
 __all__ = ["CheckError", "InputError", "Monitor", "Result", "Status", "load", "verify"]
-__version__ = "0.1.0"

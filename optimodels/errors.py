@@ -27,6 +27,11 @@ def shown(value: object) -> str:
         return "a number with thousands of digits"
 
 
+def one_line(text: str) -> str:
+    """Users' text with its line breaks and terminal controls spelt out."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
 def whole_number(name: str, value: object, least: int = 1, most: int | None = None) -> int:
     """`value` as an int, if it is a whole number in the range."""
     if isinstance(value, Integral) and not isinstance(value, bool):

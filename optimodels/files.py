@@ -30,7 +30,7 @@ def as_path(path: PathLike) -> Path:
 
 
 @contextmanager
-def _explained(action: str, path: PathLike) -> Iterator[None]:
+def explained(action: str, path: PathLike) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:
@@ -40,7 +40,7 @@ def _explained(action: str, path: PathLike) -> Iterator[None]:
 
 
 def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
-    with _explained("read", path), as_path(path).open("rb") as file:
+    with explained("read", path), as_path(path).open("rb") as file:
         # A pipe has no size, so the read itself is limited too.
         if os.fstat(file.fileno()).st_size <= limit and len(data := file.read(limit + 1)) <= limit:
             return data
@@ -81,7 +81,7 @@ def check_writable(path: PathLike, suffixes: Collection[str] = ()) -> Path:
     path = as_path(path)
     if suffixes and path.suffix.lower() not in suffixes:
         raise InputError(f"can't write {path}: its name must end in {' or '.join(suffixes)}")
-    with _explained("write", path):
+    with explained("write", path):
         if path.is_dir():
             raise InputError(f"can't write {path}: it is a folder")
         if path.exists() and not os.access(path, os.W_OK):
@@ -97,7 +97,7 @@ def check_writable(path: PathLike, suffixes: Collection[str] = ()) -> Path:
 def replacing(path: PathLike, suffixes: Collection[str] = ()) -> Iterator[Path]:
     """Yield a path to write to; it takes the place of `path` only if the block succeeds."""
     path = check_writable(path, suffixes)
-    with _explained("write", path):
+    with explained("write", path):
         if _is_stream(path):
             yield path
             return

@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from optimodels import CheckError, InputError, __version__
-from optimodels.cli import grid, table2, verify
+from optimodels.cli import compare, grid, table2, verify
 from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain
 from optimodels.errors import shown
 from optimodels.solving import background
@@ -19,6 +19,7 @@ app = typer.Typer(add_completion=False, context_settings={"help_option_names": [
 app.command()(grid.grid)
 app.command()(table2.table2)
 app.command()(verify.verify)
+app.command()(compare.compare)
 
 
 def _print_version(wanted: bool) -> None:

@@ -9,15 +9,11 @@ from typing import Any
 
 from optimodels import InputError, Monitor, Result, Status, files
 from optimodels.cli.progress import solve_progress
+from optimodels.errors import one_line
 from optimodels.solving.export import MODEL_SUFFIXES, write_model
 from optimodels.solving.pictures import PLOT_SUFFIXES
 
 OK, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-
-
-def one_line(text: str) -> str:
-    """Users' text with its line breaks and terminal controls spelt out."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def complain(message: str, kind: str = "error") -> None:

@@ -31,7 +31,7 @@ def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
 
 @contextmanager
 def progress_bar(title: str, total: int | None) -> Iterator[Callable[..., None]]:
-    """Yield a function that moves the bar on by `steps`, and may set a new `total`."""
+    """Yield a function that moves the bar on by `steps`, or sets `total` and `done`."""
     from rich import progress
     from rich.console import Console
 
@@ -47,8 +47,8 @@ def progress_bar(title: str, total: int | None) -> Iterator[Callable[..., None]]
     )
     task = bar.add_task(title, total=total)
 
-    def advance(steps: int = 1, total: int | None = None) -> None:
-        bar.update(task, advance=steps, total=total)
+    def advance(steps: int = 1, total: int | None = None, done: int | None = None) -> None:
+        bar.update(task, advance=steps, total=total, completed=done)
 
     with bar:
         yield advance

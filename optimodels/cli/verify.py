@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Argument
 
 import optimodels
-from optimodels.cli.output import BAD_INPUT, FAILED, OK, complain, one_line
+from optimodels.cli.output import BAD_INPUT, FAILED, OK, complain
+from optimodels.errors import one_line
 
 
 def verify(

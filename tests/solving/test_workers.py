@@ -6,7 +6,7 @@ import time
 import psutil
 import pytest
 
-from optimodels.solving.workers import WorkerLostError, Workers
+from optimodels.solving.workers import Limits, WorkerLostError, Workers
 
 
 def test_values_errors_and_losses_affect_only_their_own_call():
@@ -16,7 +16,7 @@ def test_values_errors_and_losses_affect_only_their_own_call():
             workers.submit(lambda: 1 / 0).result()
         assert workers.submit(os.getpid).result() == first
         crashed = workers.submit(lambda: os._exit(7))
-        overran = workers.submit(lambda: time.sleep(600), 0.2)
+        overran = workers.submit(lambda: time.sleep(600), Limits(seconds=0.2))
         last = workers.submit(os.getpid).result()
     for future, kind in (crashed, "crashed"), (overran, "overran"):
         assert isinstance(future.exception(), WorkerLostError)

@@ -1,0 +1,59 @@
+"""From what a user lists (names, files, folders, objects) to instances with distinct names."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from optimodels import files
+from optimodels.compare.problems import Problem
+from optimodels.errors import InputError, one_line, shown
+
+
+def listed(items: Any) -> list[Any]:
+    """A list, set or other collection as a list, and anything else as a list of one."""
+    several = isinstance(items, list | tuple | set | range | Iterator) or (
+        isinstance(items, Iterable) and type(items).__name__.startswith("dict_")
+    )
+    return list(items) if several else [items]
+
+
+def named_instances(problem: Problem, given: Any, goal: str | None) -> dict[str, Any]:
+    if isinstance(given, Mapping):
+        pairs = [(str(name), item) for name, item in given.items()]
+    else:
+        pairs = [("", item) for item in listed(given)]
+    named: dict[str, Any] = {}
+    for label, item in pairs or problem.suite(goal).items():
+        found = [
+            pair for part in _expanded(item, problem) for pair in problem.instances(part, goal)
+        ]
+        for name, instance in found:
+            if label:
+                name = label if len(found) == 1 else f"{label}/{name}"
+            name = one_line(name or f"instance {len(named) + 1}")
+            # Two files in different folders may share a name.
+            unique, copies = name, 1
+            while unique in named:
+                copies += 1
+                unique = f"{name} ({copies})"
+            named[unique] = instance
+    return named
+
+
+def _expanded(item: Any, problem: Problem) -> list[Any]:
+    """The files in a folder; any other item as it is."""
+    if not isinstance(item, str | os.PathLike) or not os.path.isdir(item):  # noqa: PTH112
+        return [item]
+    with files.explained("read", item):
+        paths = sorted(path for path in Path(item).iterdir() if path.is_file())
+    paths = [path for path in paths if not _is_aside(path) and problem.takes(path)]
+    if not paths:
+        raise InputError(f"the folder {shown(os.fspath(item))} has no instance files")
+    return paths
+
+
+def _is_aside(path: Path) -> bool:
+    name = path.name.lower()
+    asides = (".", "readme", "license", "licence", "thumbs.db", "desktop.ini")
+    return name.startswith(asides) or name.endswith(".md")
