@@ -118,8 +118,7 @@ def _change(stored: Design, wanted: Design, runs: list[Run]) -> str | None:
     for setting in fields(stored.settings):
         old, new = (getattr(design.settings, setting.name) for design in (stored, wanted))
         if old != new:
-            name = setting.name.replace("_", " ")
-            return f"with another setting: the {name} was {old}, and now it is {new}"
+            return f"with another setting: {setting.name} was {old!r}, and is now {new!r}"
     for run in runs:
         if not wanted.has(run.key):
             return f"that this comparison leaves out: {run.entry}, {run.instance}, seed {run.seed}"

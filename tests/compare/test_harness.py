@@ -1,0 +1,145 @@
+import os
+import re
+import time
+
+import pandas as pd
+import psutil
+import pyomo.environ as pyo
+import pytest
+from support import knapsack
+
+from optimodels import InputError, compare, settlement, solving
+from optimodels.compare import harness
+
+
+def mine(grid):
+    return settlement.build(grid.rows, grid.columns, formulation="tiling")
+
+
+def test_rows_of_ours_and_a_users_go_into_a_data_frame():
+    comparison = compare.run("grid", ["3x3", (4, 5)], formulations=["paper", mine], seeds=2)
+    frame = pd.DataFrame(comparison.rows)
+    assert len(frame.drop_duplicates(["instance", "formulation", "solver", "seed"])) == 24
+    assert (set(frame.status), set(frame.gap), comparison.conflicts) == ({"optimal"}, {0}, [])
+    assert frame.groupby("instance").objective.agg(set).to_dict() == {"3x3": {8}, "4x5": {17}}
+    large = frame[frame.instance == "4x5"]
+    sizes = ["binary_variables", "integer_variables", "continuous_variables", "constraints"]
+    assert large[sizes].drop_duplicates().to_numpy().tolist() == [[20, 0, 0, 9]]
+    assert set(large.lp_bound) == {17}
+    assert (frame[["build_seconds", "solve_seconds"]] > 0).all(axis=None)
+    assert frame.nodes.notna().all()
+    assert "highspy" in frame.software[0]
+    assert "cores" in frame.hardware[0]
+    assert list(pd.DataFrame(comparison.summary).solved) == [4] * 6
+
+
+def test_a_pair_that_cannot_run_and_a_wrong_model_are_reported():
+    def fractional(grid):
+        model = mine(grid)
+        model.tile.domain = pyo.UnitInterval
+        return model
+
+    def lawless(grid):
+        model = mine(grid)
+        model.covered.deactivate()
+        return model
+
+    comparison = compare.run(
+        "grid", "3x3", formulations=["paper", fractional, lawless], solvers="cpsat", seeds=1
+    )
+    assert "fractional on cpsat can't run: CP-SAT has no continuous variables" in str(comparison)
+    assert comparison.conflicts == [
+        "3x3: paper on cpsat (seed 0) proved the optimum 8, but lawless on cpsat (seed 0) proved 9"
+    ]
+    assert "CONFLICT" in str(comparison)
+
+
+def test_runs_that_fail_are_recorded_and_the_rest_go_on(monkeypatch):
+    monkeypatch.setattr(harness, "_OVERRUN_SECONDS", 1)
+
+    def stuck(_):
+        return re.match(r"(a+)+b", "a" * 99)  # native code that never lets another thread run
+
+    def endless(_):
+        while True:
+            time.sleep(0.01)
+
+    def glutton(_):
+        ballast = b"x" * 900_000_000
+        time.sleep(600)
+        return ballast
+
+    formulations = {
+        "crashed": lambda _: os._exit(3),
+        "overran": stuck,
+        "memory": glutton,
+        "error": lambda _: 1 / 0,
+        "unknown": endless,
+        "optimal": "paper",
+    }
+    before = psutil.Process().children()
+    comparison = compare.run(
+        "grid",
+        "3x3",
+        formulations=formulations,
+        solvers="highs",
+        seeds=1,
+        time_limit=2,
+        memory_limit=0.5,
+        jobs=3,
+    )
+    assert {row["formulation"]: row["status"] for row in comparison.rows} == {
+        name: name for name in formulations
+    }
+    assert "ZeroDivisionError" in str(comparison)
+    assert "3 runs at once" in str(comparison)
+    assert [row["seconds"] for row in comparison.summary[1:]] == pytest.approx([2] * 5)
+    assert psutil.Process().children() == before
+
+
+def test_nothing_is_kept_from_one_run_to_the_next():
+    calls = []
+
+    def counting(grid):
+        calls.append(grid)
+        assert len(calls) == 1
+        return mine(grid)
+
+    comparison = compare.run("grid", "3x3", formulations=counting, solvers="highs")
+    assert [row["status"] for row in comparison.rows] == ["optimal"] * 3
+
+
+def test_the_seed_varies_the_solvers_path(solver):
+    def path(seed):
+        weights = [1000 + k * k * 37 % 991 for k in range(24)]
+        model = knapsack([weight + 100 for weight in weights], weights, sum(weights) // 2)
+        packing = solving.solve(model, solver=solver, seed=seed, threads=1)
+        plan = settlement.solve(7, 8, formulation="paper", solver=solver, seed=seed, threads=1)
+        return packing.nodes, plan.nodes, plan.solution
+
+    paths = [path(seed) for seed in (0, 1, 2, 0)]
+    assert paths[0] == paths[3]
+    assert len(set(paths)) == 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "keywords", "phrase"),
+    [
+        (["sudoku"], {}, "unknown problem 'sudoku'; choose from grid"),
+        (["grid", "12"], {}, "like 12x14, not '12'"),
+        (["grid", "0x3"], {}, "at least 1"),
+        (["grid", "999x999"], {}, "the limit is"),
+        (["grid"], {"formulations": ["nope"]}, "choose from strips"),
+        (["grid"], {"formulations": [lambda g: g, lambda g: g]}, "name them in a dict"),
+        (["grid"], {"formulations": []}, "from 1 to 1,000,000 runs, not 0"),
+        (["grid"], {"solvers": ["nope"]}, "choose from auto"),
+        (["grid"], {"seeds": 0}, "number of seeds"),
+        (["grid"], {"seeds": 10**9}, "1,000,000 runs"),
+        (["grid"], {"time_limit": float("inf")}, "positive, finite"),
+        (["grid"], {"jobs": 0}, "jobs must be"),
+        (["grid"], {"goal": "best"}, "choose from efficient"),
+    ],
+)
+def test_bad_input(arguments, keywords, phrase):
+    with pytest.raises(InputError, match=phrase):
+        compare.run(*arguments, **keywords)
