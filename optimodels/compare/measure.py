@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import pickle
+import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,7 +16,7 @@ from optimodels.compare import machine
 from optimodels.compare.problems import PROBLEMS
 from optimodels.compare.records import ERROR, UNSUPPORTED, WRONG, Key, Run, Settings
 from optimodels.errors import CheckError, InputError, UnsupportedModelError, one_line
-from optimodels.solving import Monitor, Result, Status
+from optimodels.solving import Monitor, Result, Status, background
 from optimodels.solving.backend import load_backend
 from optimodels.solving.background import Stopped
 from optimodels.solving.clock import Clock
@@ -73,6 +74,8 @@ def measure(key: Key, settings: Settings, instance: bytes, formulation: str | by
         raise
     except Exception as error:
         return replace(run, message=one_line(f"{type(error).__name__}: {error}"[:500]))
+    while background.busy():  # a solver that is slow to stop must not slow the next run
+        time.sleep(0.01)
     if models:
         run = replace(run, **_sizes(models[0]))
         run = replace(run, lp_bound=_lp_bound(models[0], lp_seconds(settings)))

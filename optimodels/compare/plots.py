@@ -32,7 +32,9 @@ def profile(times: Times) -> Figure:
 def solved_over_time(times: Times) -> Figure:
     seconds = _solved_seconds(times)
     first = min([times.limit / 10, *(own.min() for own in seconds.values())])
-    return _steps(seconds, "Solved over time", "within this many seconds", first / 1.2, times.limit)
+    all_solved = seconds and all(np.isfinite(own).all() for own in seconds.values())
+    last = 2 * first if all_solved else times.limit
+    return _steps(seconds, "Solved over time", "within this many seconds", first / 1.2, last)
 
 
 def _solved_seconds(times: Times) -> dict[Entry, Floats]:

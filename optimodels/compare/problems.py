@@ -66,7 +66,7 @@ class Grids(Problem):
 
     def suite(self, goal: str | None) -> dict[str, Any]:
         if goal == "efficient":
-            sizes = ["6x6", "6x10", "7x7", "7x12", "8x8", "9x9", "10x6", "10x8"]
+            sizes = ["6x12", "7x12", "8x10", "8x12", "9x11", "10x9", "10x10", "12x8"]
         else:
             sizes = ["4x6", "4x9", "5x5", "5x7", "6x5", "6x6", "7x4", "7x6"]
         return {size: size for size in sizes}

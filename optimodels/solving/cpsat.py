@@ -74,6 +74,8 @@ def _incumbent(source: Any) -> Incumbent:
 def _configure(parameters: Any, options: Options) -> None:
     parameters.num_workers = options.threads
     parameters.random_seed = options.seed
+    if options.node_limit:
+        parameters.max_number_of_conflicts = options.node_limit
     parameters.absolute_gap_limit = 0.0
     parameters.catch_sigint_signal = False  # or else Ctrl-C kills Python after the solve
     # This presolve step can prove a wrong optimum from large sums (google/or-tools#5293).

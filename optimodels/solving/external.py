@@ -4,10 +4,13 @@ import io
 import logging
 import math
 import threading
+from contextlib import suppress
 from typing import Any
 
+import psutil
 import pyomo.environ as pyo
 from pyomo.common.log import LoggingIntercept
+from pyomo.opt.solver import SystemCallSolver
 
 from optimodels.errors import InputError, UnsupportedModelError, shown
 from optimodels.solving.backend import BUILT_IN, Backend, Incumbent
@@ -45,13 +48,20 @@ def require(name: str) -> None:
 class Solver(Backend):
     def __init__(self, model: pyo.ConcreteModel, options: Options) -> None:
         self._options = options
-        # A run can't be interrupted, so it gets a copy to which it may still write afterwards.
+        # A run may not stop when asked, so it gets a copy to which it may still write afterwards.
         self._copy = model.clone()
         self._objective = objective_of(self._copy)
+        self._executable: str | None = None
+        self._killed = False
         self.variables = _free_variables(model)
 
     def interrupt(self) -> None:
-        """Pyomo has no way to ask."""
+        """Pyomo has no way to ask a solver to stop, but its executable can be ended."""
+        for child in psutil.Process().children() if self._executable else ():
+            with suppress(psutil.Error):
+                if child.cmdline()[:1] == [self._executable]:
+                    self._killed = True
+                    child.kill()
 
     def solve(self, seconds: float) -> None:
         name = self._options.solver
@@ -59,13 +69,19 @@ class Solver(Backend):
             solver = pyo.SolverFactory(name)
             settings, zero_gap = self._configure(solver, seconds)
             try:
+                if isinstance(solver, SystemCallSolver):
+                    self._executable = solver.executable()
                 report = solver.solve(self._copy, load_solutions=False, **settings)
                 ending = report.solver.termination_condition
                 has_values = len(report.solution) > 0 and ending in _MAY_HAVE_VALUES
                 if has_values:
                     self._copy.solutions.load_from(report)
             except Exception as error:
+                if self._killed:
+                    return
                 raise UnsupportedModelError(f"{name} failed: {shown(str(error))}") from error
+            finally:
+                self._executable = None
         if log := self._options.monitor.log:
             for line in (getattr(solver, "_log", None) or str(report.solver)).splitlines():
                 log(line)

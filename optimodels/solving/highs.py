@@ -19,6 +19,8 @@ from optimodels.solving.linear import Linear, linearise
 from optimodels.solving.options import Options
 from optimodels.solving.result import Status
 
+_STOPPED = HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt, HighsModelStatus.kSolutionLimit
+
 
 class Solver(Backend):
     def __init__(self, model: pyo.ConcreteModel, options: Options) -> None:
@@ -39,6 +41,7 @@ class Solver(Backend):
             "output_flag": log is not None,
             "mip_rel_gap": 0.0,
             "mip_abs_gap": 0.0,
+            "mip_max_nodes": self._options.node_limit or highspy.kHighsIInf,
             "time_limit": seconds,
             "threads": self._options.threads,
             "random_seed": self._options.seed,
@@ -84,10 +87,9 @@ class Solver(Backend):
         info, status = highs.getInfo(), highs.getModelStatus()
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
             self.incumbent = Incumbent(info.objective_function_value, highs.getSolution().col_value)
-        stopped = (HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt)
         if info.valid and info.mip_node_count >= 0:  # it is -1 for an LP, which has no such bound
             self.nodes = info.mip_node_count
-            self.bound = info.mip_dual_bound if status in stopped else None
+            self.bound = info.mip_dual_bound if status in _STOPPED else None
         if status == HighsModelStatus.kOptimal:
             self.proof = Status.OPTIMAL
         elif status == HighsModelStatus.kInfeasible:
@@ -103,7 +105,7 @@ class Solver(Backend):
                 self.proof = Status.INFEASIBLE
             else:
                 self.message = INFEASIBLE_OR_UNBOUNDED
-        elif status not in stopped:
+        elif status not in _STOPPED:
             self.message = f"HiGHS stopped with the status '{highs.modelStatusToString(status)}'"
 
 

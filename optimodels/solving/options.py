@@ -46,6 +46,13 @@ class Options:
     threads: int
     seed: int
     monitor: Monitor
+    # The rest are for a problem's own inner solves, on the built-in solvers.
+    #: Stop after this many nodes (on CP-SAT, conflicts). Unlike a time limit, it repeats.
+    node_limit: int | None = None
+    #: On SCIP, stop when the objective is this close to the bound. That is no proof of optimality.
+    gap: float = 0.0
+    #: On SCIP, the feasibility tolerance.
+    feasibility: float = 1e-6
 
     @classmethod
     def checked(

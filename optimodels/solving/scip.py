@@ -41,7 +41,9 @@ class Solver(Backend):
         scip.setParams(
             {
                 "limits/gap": 0.0,
-                "limits/absgap": 0.0,
+                "limits/absgap": self._options.gap,
+                "limits/totalnodes": self._options.node_limit or -1,
+                "numerics/feastol": self._options.feasibility,
                 "limits/time": min(seconds, scip.infinity()),
                 "lp/threads": min(self._options.threads, 64),  # SCIP's maximum
                 "misc/catchctrlc": False,
@@ -94,8 +96,7 @@ class Solver(Backend):
             self.nodes = self._scip.getNTotalNodes()
             if self._scip.getNSols():
                 self._read_solution()
-        # "gaplimit" can only mean a gap of zero.
-        if status in ("optimal", "gaplimit"):
+        if status == "optimal" or (status == "gaplimit" and self._options.gap == 0):
             self.proof = Status.OPTIMAL
         elif status == "infeasible":
             self.proof = Status.INFEASIBLE
@@ -103,7 +104,7 @@ class Solver(Backend):
             self.message, self.incumbent = UNBOUNDED, None
         elif status == "inforunbd":
             self.message = INFEASIBLE_OR_UNBOUNDED
-        elif status not in ("timelimit", "userinterrupt"):
+        elif status not in ("timelimit", "userinterrupt", "gaplimit", "totalnodelimit"):
             self.message = f"SCIP stopped with the status '{status}'"
 
 

@@ -1,11 +1,14 @@
 """Time limits, Ctrl-C and threads. The models would run for hours, so returning is the test."""
 
 import asyncio
+import shutil
 import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
+import psutil
 import pyomo.environ as pyo
 import pytest
 from support import knapsack, market_split, posix_only, press_ctrl_c, python
@@ -14,6 +17,8 @@ from optimodels import Monitor, solving
 from optimodels.solving import highs
 from optimodels.solving.background import Stopped
 from optimodels.solving.clock import Clock
+from optimodels.solving.options import Options
+from optimodels.solving.run import run_model
 
 
 def test_a_time_limit_keeps_the_solution_and_the_bound(solver):
@@ -136,3 +141,25 @@ os.wait()
 threading.Thread(target=lambda: (threading.main_thread().join(), show())).start()
 """
     assert python("-c", script).stdout.split() == ["8"] * 3
+
+
+def test_a_node_limit_ends_a_run_and_keeps_the_bound(solver):
+    options = replace(Options.checked(solver, threads=1), node_limit=50)
+    outcome = run_model(market_split(slack=True), options, Clock())
+    assert (outcome.status in ("feasible", "unknown"), outcome.message) == (True, "")
+    assert outcome.bound == pytest.approx(7)
+
+
+@pytest.mark.skipif(not shutil.which("cbc"), reason="cbc is not installed")
+def test_ctrl_c_ends_a_solvers_executable(default_ctrl_c):
+    running = []
+
+    def watch(_):
+        if not running:
+            running.extend(p for p in psutil.Process().children() if "-import" in p.cmdline())
+            if running:
+                press_ctrl_c()
+
+    result = solving.solve(market_split(True), solver="cbc", monitor=Monitor(progress=watch))
+    assert result.interrupted
+    assert psutil.wait_procs(running, timeout=30)[1] == []
