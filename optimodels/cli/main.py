@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from optimodels import CheckError, InputError, __version__
-from optimodels.cli import grid, table2, verify
+from optimodels.cli import grid, roman, table2, verify
 from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain
 from optimodels.errors import shown
 from optimodels.solving import background
@@ -18,6 +18,7 @@ from optimodels.solving import background
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
 app.command()(grid.grid)
 app.command()(table2.table2)
+app.command()(roman.roman)
 app.command()(verify.verify)
 
 

@@ -1,0 +1,133 @@
+"""`optimodels roman`."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from optimodels import InputError, Result, Status, files
+from optimodels import roman as problem
+from optimodels.cli import flags
+from optimodels.cli.output import INTERRUPTED, OK, Outputs, one_line, status_lines, warn
+from optimodels.roman.formats import FORMATS
+from optimodels.roman.formulations import FORMULATIONS
+from optimodels.roman.instance import Instance, counted
+from optimodels.roman.named import NAMES
+from optimodels.roman.read import graphs_of, notes_on
+
+#: A label with more vertices is given as a count.
+MAX_LISTED_VERTICES = 100
+
+Solved = Result[problem.Labelling]
+
+# Rich would take [:SEED] for markup, and :MxN: for an emoji.
+_NAMES = NAMES.replace("[:SEED]", "")
+
+Graph = Annotated[
+    str, Argument(metavar="GRAPH", help=f"A file, - for standard input, or one of {_NAMES}.")
+]
+Format = Annotated[
+    str | None,
+    Option(metavar="NAME", help=f"Read the file as {', '.join(FORMATS)}.", show_default="detected"),
+]
+Formulation = Annotated[
+    str | None,
+    Option(metavar="NAME", help=f"The model; the first is the default: {', '.join(FORMULATIONS)}."),
+]
+
+
+def roman(
+    graph: Graph,
+    format: Format = None,
+    solver: flags.Solver = "auto",
+    formulation: Formulation = None,
+    time_limit: flags.TimeLimit = None,
+    threads: flags.Threads = None,
+    seed: flags.Seed = 0,
+    json: flags.Json = False,
+    output: flags.Output = None,
+    plot: flags.Plot = None,
+    write_model: flags.WriteModel = None,
+    verbose: flags.Verbose = False,
+) -> int:
+    """Find the fewest legions that defend a graph: its Roman domination number."""
+    outputs = Outputs(json, output, plot, write_model, verbose)
+    graphs = graphs_of(graph, format, seed=seed)
+    for path in output, plot, write_model:
+        if path and path.is_file() and path.resolve() == files.as_path(graph).resolve():
+            raise InputError(f"can't write {path}: it is the graph's own file")
+    if len(graphs) > 1 and (plot or write_model):
+        raise InputError(f"--plot and --write-model take one graph, and there are {len(graphs):,}")
+
+    def solve(one: Any) -> Solved:
+        for note in notes_on(one):
+            warn(f"{one.name}: {note}")
+        with outputs.monitor() as monitor:
+            return problem.solve(
+                one,
+                solver=solver,
+                formulation=formulation,
+                time_limit=time_limit,
+                threads=threads,
+                seed=seed,
+                monitor=monitor,
+            )
+
+    if len(graphs) > 1:
+        return _solve_each(graphs, solve, outputs)
+    result = solve(graphs[0])
+    return outputs.deliver(result, _summary(result), problem.plot)
+
+
+def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: Outputs) -> int:
+    """Print a line for each graph as it is solved. Those solved are saved, whatever follows."""
+    records: list[str] = []
+    statuses: Counter[str] = Counter()
+    code = OK
+    try:
+        for result in map(solve, graphs):
+            statuses[result.status] += 1
+            if outputs.result_path:
+                records.append(result.to_json() + "\n")
+            line = f"{_described(result.instance)}: {_value(result)}, {result.status}"
+            print(result.to_json() if outputs.as_json else line, flush=True)
+            if result.interrupted:
+                code = INTERRUPTED
+                break
+    finally:
+        if outputs.result_path and records:
+            files.write_text(outputs.result_path, "".join(records))
+    if not outputs.as_json:
+        tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
+        print(f"\n{len(graphs):,} graphs: {tally} ({result.solver}, {result.formulation})")
+    return code
+
+
+def _described(instance: Instance) -> str:
+    vertices = counted(len(instance.neighbours), "vertex", "vertices")
+    source = instance.format or "named graph"
+    return (
+        f"{one_line(instance.name)} ({source}, {vertices}, {counted(instance.edge_count, 'edge')})"
+    )
+
+
+def _value(result: Solved) -> str:
+    relation = "=" if result.status == Status.OPTIMAL else "<="
+    return f"Roman domination number {relation} {result.objective}"
+
+
+def _summary(result: Solved) -> str:
+    assert result.solution is not None
+    lines = [f"graph:  {_described(result.instance)}", ""]
+    for label in 2, 1, 0:
+        vertices = result.solution.with_label(label)
+        line = f"label {label}: {counted(len(vertices), 'vertex', 'vertices')}"
+        if label and 0 < len(vertices) <= MAX_LISTED_VERTICES:
+            line += ": " + ", ".join(one_line(str(v)).replace(" ", "\0") for v in vertices)
+        wrapped = textwrap.fill(
+            line, 100, subsequent_indent=" " * 9, break_long_words=False, break_on_hyphens=False
+        )
+        lines.append(wrapped.replace("\0", " "))  # a name is never broken across lines
+    return "\n".join([*lines, "", _value(result), *status_lines(result)])

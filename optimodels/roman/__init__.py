@@ -1,0 +1,20 @@
+"""Roman domination: the fewest legions that defend every vertex of a graph."""
+
+from optimodels.roman.check import check
+from optimodels.roman.labelling import Labelling
+from optimodels.roman.named import named_graph
+from optimodels.roman.plot import plot
+from optimodels.roman.read import read, read_all
+from optimodels.roman.solve import build, solve, solve_model
+
+__all__ = [
+    "Labelling",
+    "build",
+    "check",
+    "named_graph",
+    "plot",
+    "read",
+    "read_all",
+    "solve",
+    "solve_model",
+]

@@ -1,0 +1,65 @@
+"""Formats with a line for each vertex: METIS, and plain adjacency lists."""
+
+import re
+from collections.abc import Sequence
+
+from optimodels.errors import shown
+from optimodels.roman.formats.draft import Draft, header_counts, numbered
+from optimodels.roman.formats.text import (
+    LineError,
+    last_line,
+    table_rows,
+    vertex_name,
+    whole,
+    without_titles,
+    word_rows,
+)
+
+
+def parse_metis(text: str) -> list[Draft]:
+    """A header `n m [fmt [ncon]]`, then each vertex's neighbours."""
+    end = last_line(text)
+    (top, header), *rows = without_titles(list(word_rows(text))) or [(end, [])]
+    if not 2 <= len(header) <= 4 or not all(re.fullmatch("[01]{1,3}", f) for f in header[2:3]):
+        found = shown(" ".join(header))
+        raise LineError(top, f"expected METIS's header 'VERTICES EDGES [FMT [NCON]]', not {found}")
+    n, m = header_counts(header[0], header[1], top)
+    has_size, has_weights, has_edge_weights = map(int, "".join(header[2:3]).zfill(3))
+    weights = whole(header[3], top, "the number of weights") if len(header) == 4 else 1
+    skipped, step = has_size + has_weights * weights, 1 + has_edge_weights
+    if len(rows) > n:
+        raise LineError(rows[n][0], f"there are more lines than the {n:,} vertices of the header")
+    lists = []
+    for line, fields in rows:
+        if len(fields) < skipped or (len(fields) - skipped) % step:
+            raise LineError(line, "a weight is missing; is the file truncated?")
+        lists.append([numbered(field, n, line) for field in fields[skipped::step]])
+
+    # An isolated vertex has a blank line, but editors add and remove those. The lines that are
+    # not blank belong to the vertices that are someone's neighbour.
+    owners: Sequence[int] = range(1, n + 1) if len(rows) == n else sorted(set().union(*lists))
+    listed = sum(map(len, lists))
+    if len(owners) > len(rows) or listed < 2 * m - len(rows) or (listed == 0 < m):
+        raise LineError(end, f"the file is truncated: it lists {listed:,} of {2 * m:,} neighbours")
+    if len(owners) < len(rows):
+        raise LineError(end, f"there are {len(rows):,} lines for {n:,} vertices")
+    arcs = {(v, u) for v, around in zip(owners, lists, strict=True) for u in around}
+    draft = Draft("metis", range(1, n + 1), weighted=bool(skipped or has_edge_weights))
+    for v, around, (line, _) in zip(owners, lists, rows, strict=True):
+        for u in around:
+            if (u, v) not in arcs:
+                raise LineError(line, f"vertex {v} lists {u}, but {u} does not list {v}")
+        draft.edges += [(v, u) for u in around if v <= u]
+    draft.check_edge_count(m, end)
+    return [draft]
+
+
+def parse_lists(text: str) -> list[Draft]:
+    """A vertex and then its neighbours on each line, as networkx writes them."""
+    rows = [
+        [vertex_name(name) for name in (first.removesuffix(":"), *rest) if name not in ("", ":")]
+        for _, (first, *rest) in table_rows(text)[0]
+    ]
+    lists = [row for row in rows if row]
+    edges = [(v, u) for v, *around in lists for u in around]
+    return [Draft("adjlist", [row[0] for row in lists], edges)]

@@ -1,0 +1,89 @@
+"""nauty's graph6, sparse6 and digraph6: one graph a line, with vertices numbered from 0."""
+
+import re
+
+import numpy as np
+
+from optimodels.errors import shown
+from optimodels.roman.formats.draft import Draft
+from optimodels.roman.formats.text import COMMENTS, LineError, check_size, last_line
+from optimodels.roman.instance import MAX_VERTICES
+
+MAX_GRAPHS = 500_000
+
+HEADER = re.compile(r">>(?:graph|sparse|digraph)6<<")
+_CODE = re.compile(r"([:&]?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
+
+
+def parse(text: str) -> list[Draft]:
+    lines = _lines(text)
+    if not lines:
+        raise LineError(last_line(text), "the file ends before its first graph")
+    if len(lines) > MAX_GRAPHS:
+        raise LineError(lines[MAX_GRAPHS][0], f"a file may hold up to {MAX_GRAPHS:,} graphs")
+    drafts, total = [], 0
+    for line, code in lines:
+        mark, n, body = _parts(code, line)
+        check_size(line, n)
+        if (total := total + n) > 5 * MAX_VERTICES:
+            raise LineError(line, f"a file may hold up to {5 * MAX_VERTICES:,} vertices in all")
+        drafts.append(_sparse(code, n) if mark == ":" else _dense(body, n, mark == "&", line))
+    return drafts
+
+
+def resembles(text: str) -> bool:
+    """Whether the lines are codes, and the first has the length that it announces."""
+    codes = [_CODE.fullmatch(code) for _, code in _lines(text)[:3]]
+    if not codes or not codes[0] or not all(codes[:2]):
+        return False
+    mark, n, body = _parts(codes[0][0], 1)
+    return mark == ":" or len(body) == _length(n, mark == "&")
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    stripped = (line.strip().strip('",') for line in HEADER.sub("", text).split("\n"))
+    lines = [(k, s) for k, s in enumerate(stripped, 1) if s and not s.startswith((*COMMENTS, ">"))]
+    return lines[1:] if len(lines) > 1 and " " in lines[0][1] else lines  # a title
+
+
+def _parts(code: str, line: int) -> tuple[str, int, str]:
+    found = _CODE.fullmatch(code)
+    if not found:
+        raise LineError(line, f"{shown(code)} is not a graph in graph6 or sparse6")
+    mark, size, body = found.groups()
+    n = 0
+    for character in size[{1: 0, 4: 1, 8: 2}[len(size)] :]:
+        n = n * 64 + ord(character) - 63
+    return mark, n, body
+
+
+def _length(n: int, directed: bool) -> int:
+    return ((n * n if directed else n * (n - 1) // 2) + 5) // 6
+
+
+def _dense(body: str, n: int, directed: bool, line: int) -> Draft:
+    """With arrays, as networkx takes a step of Python for each pair of vertices."""
+    if len(body) != (length := _length(n, directed)):
+        fault = "truncated" if len(body) < length else "too long"
+        raise LineError(
+            line,
+            f"the line is {fault}: {n:,} vertices take {length:,} characters, not {len(body):,}",
+        )
+    sixes = np.frombuffer(body.encode("ascii"), np.uint8) - 63
+    ones = np.flatnonzero(np.unpackbits(sixes[:, None], axis=1)[:, 2:])
+    check_size(line, n, len(ones))
+    if directed:
+        rows, columns = np.divmod(ones[ones < n * n], max(n, 1))
+    else:
+        ones = ones[ones < n * (n - 1) // 2]
+        starts = np.arange(n) * np.arange(-1, n - 1) // 2  # of the upper triangle's columns
+        columns = np.searchsorted(starts, ones, side="right") - 1
+        rows = ones - starts[columns]
+    edges = list(zip(rows.tolist(), columns.tolist(), strict=True))
+    return Draft("digraph6" if directed else "graph6", range(n), edges, directed)
+
+
+def _sparse(code: str, n: int) -> Draft:
+    import networkx as nx
+
+    return Draft("sparse6", range(n), list(nx.from_sparse6_bytes(code.encode("ascii")).edges()))

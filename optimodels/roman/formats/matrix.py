@@ -1,0 +1,127 @@
+"""Adjacency matrices, bare or with their vertices' names above them, beside them or both."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from optimodels.errors import shown
+from optimodels.roman.formats.draft import Draft
+from optimodels.roman.formats.text import (
+    MAX_TITLES,
+    LineError,
+    Row,
+    check_size,
+    is_number,
+    is_whole,
+    table_rows,
+    to_float,
+    vertex_name,
+)
+from optimodels.roman.vertices import Vertex
+
+_BRACKETS = str.maketrans("[]", "  ")
+
+
+class Table(NamedTuple):
+    """A matrix's entries, apart from what surrounds them."""
+
+    rows: list[Row]
+    names: list[str] | None = None
+    #: The line that states the number of vertices.
+    size: Row | None = None
+
+
+def parse(text: str) -> list[Draft]:
+    if text.lstrip().startswith("["):  # as Python prints one
+        text = text.replace("],", "\n").translate(_BRACKETS)
+    return [from_table(table_of(table_rows(text)[0]))]
+
+
+def entry(field: str, line: int) -> float:
+    if field and not is_number(field):
+        raise LineError(line, f"the matrix's entry {shown(field)} is not a number")
+    return to_float(field or "0")
+
+
+def table_of(rows: list[Row]) -> Table:
+    above: list[Row] = []
+    while len(above) <= MAX_TITLES and len(above) < len(rows) - 1:
+        fields, following = rows[len(above)][1], rows[len(above) + 1][1]
+        titled = len(fields) < len(following) and not _is_entries(fields)
+        if not titled and all(is_number(field) or not field for field in fields[1:] or fields):
+            break
+        above.append(rows[len(above)])
+    rows = rows[len(above) :]
+    size = None
+    if len(rows) > 1 and _is_size(rows[0][1], rows[1][1]):
+        size, *rows = rows
+    if len(rows) > 1 and all(len(fields) == 1 and _is_bits(fields[0]) for _, fields in rows):
+        return Table([(line, list(fields[0])) for line, fields in rows], size=size)
+    if len(rows) > 1 and _is_numbered_heading(rows):
+        above, rows = rows[:1], rows[1:]
+    heading = above[-1][1] if above else []
+    beside = [fields[0] for _, fields in rows]
+    if rows and (heading[-len(rows) :] == beside or not any(map(is_number, beside))):
+        if heading[-len(rows) :] != beside and set(beside) <= set(heading):
+            raise LineError(above[-1][0], "the columns are not named as the rows are, in order")
+        return Table([(line, fields[1:]) for line, fields in rows], beside, size)
+    return Table(rows, heading if rows and len(heading) == len(rows[0][1]) else None, size)
+
+
+def _is_entries(fields: list[str]) -> bool:
+    return all(map(is_number, fields))
+
+
+def _is_bits(field: str) -> bool:
+    return not field.strip("01")
+
+
+def _is_size(fields: list[str], following: list[str]) -> bool:
+    """Whether a row is `n`, `n n` or `n m` rather than the matrix's first."""
+    if len(following) == 1:
+        return len(fields) == 1 and is_whole(fields[0]) and not _is_bits(fields[0])
+    return len(fields) < min(3, len(following)) and all(map(is_whole, fields))
+
+
+def _is_numbered_heading(rows: list[Row]) -> bool:
+    """Whether the first row numbers the columns, as pandas and R do."""
+    first, n = rows[0][1], len(rows) - 1
+    if len(rows[1][1]) == n + 1 and first[-n:] == [fields[0] for _, fields in rows[1:]]:
+        return len(first) == n or not is_number(first[0])
+    numbers = [str(k) for k in range(n + 1)]
+    return n > 2 and first in (numbers[:-1], numbers[1:])
+
+
+def from_table(table: Table) -> Draft:
+    rows = table.rows
+    if not rows:
+        raise LineError(1, "there is no matrix in the file")
+    n = len(rows[0][1])
+    if table.size:
+        line, (stated, *_) = table.size
+        check_size(line, int(stated))
+        if int(stated) != n:
+            raise LineError(line, f"this line states {stated} vertices, but a row has {n} entries")
+    for line, fields in rows:
+        if len(fields) != n:
+            raise LineError(
+                line, f"the matrix is not square: this row has {len(fields)} entries, the first {n}"
+            )
+    if len(rows) != n:
+        line = rows[min(n, len(rows) - 1)][0]
+        raise LineError(line, f"the matrix is not square: it has {len(rows)} rows and {n} columns")
+    names: Sequence[Vertex] = [*map(vertex_name, table.names)] if table.names else range(1, n + 1)
+    if len(set(names)) < n:
+        raise LineError(rows[0][0], "two of the matrix's vertices have the same name")
+    arcs = {
+        (i, j): value
+        for i, (line, fields) in enumerate(rows)
+        for j, field in enumerate(fields)
+        if field != "0" and (value := entry(field, line))
+    }
+    return Draft(
+        "matrix",
+        names,
+        [(names[i], names[j]) for i, j in arcs if i <= j or (j, i) not in arcs],
+        directed=any((j, i) not in arcs for i, j in arcs),
+        weighted=any(value != 1 for value in arcs.values()),
+    )

@@ -1,0 +1,104 @@
+"""The five models of Ivanović's paper. Its y is `double`; its x is `occupied` or `single`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from optimodels.errors import one_of
+from optimodels.roman.instance import Neighbours
+from optimodels.roman.vertices import Vertex, as_index
+from optimodels.solving.lazy import pyo
+
+
+def rr(graph: Neighbours) -> pyo.ConcreteModel:
+    """ReVelle and Rosing's model, (3.1)-(3.4)."""
+    return _rr(graph, occupied=pyo.Binary)
+
+
+def rr_imp(graph: Neighbours) -> pyo.ConcreteModel:
+    """RR with x continuous: (3.1)-(3.3) and (4.1)."""
+    return _rr(graph, occupied=pyo.NonNegativeReals)
+
+
+def bvv(graph: Neighbours) -> pyo.ConcreteModel:
+    """Burger, de Villiers and van Vuuren's model, (3.5)-(3.8)."""
+    model = _bvv(graph, single=pyo.Binary)
+
+    @model.Constraint(model.vertices)
+    def one_label(m: Any, v: Vertex) -> Any:  # (3.7)
+        return m.single[v] + m.double[v] <= 1
+
+    return model
+
+
+def bvv_imp1(graph: Neighbours) -> pyo.ConcreteModel:
+    """BVV without (3.7): (3.5), (3.6) and (3.8)."""
+    return _bvv(graph, single=pyo.Binary)
+
+
+def bvv_imp2(graph: Neighbours) -> pyo.ConcreteModel:
+    """BVV without (3.7), and with x continuous: (3.5), (3.6) and (4.1)."""
+    return _bvv(graph, single=pyo.NonNegativeReals)
+
+
+def _rr(graph: Neighbours, occupied: Any) -> pyo.ConcreteModel:
+    model = _legion_variables(graph, occupied=occupied)
+    x, y = dict(model.occupied.items()), dict(model.double.items())
+    model.legions = pyo.Objective(expr=sum(x.values()) + sum(y.values()))  # (3.1)
+
+    @model.Constraint(model.vertices)
+    def defended(_: Any, v: Vertex) -> Any:  # (3.2)
+        return sum((y[u] for u in graph[v]), x[v]) >= 1
+
+    @model.Constraint(model.vertices)
+    def double_is_occupied(_: Any, v: Vertex) -> Any:  # (3.3)
+        return y[v] <= x[v]
+
+    return model
+
+
+def _bvv(graph: Neighbours, single: Any) -> pyo.ConcreteModel:
+    model = _legion_variables(graph, single=single)
+    x, y = dict(model.single.items()), dict(model.double.items())
+    model.legions = pyo.Objective(expr=sum(x.values()) + 2 * sum(y.values()))  # (3.5)
+
+    @model.Constraint(model.vertices)
+    def defended(_: Any, v: Vertex) -> Any:  # (3.6)
+        return sum((y[u] for u in graph[v]), x[v] + y[v]) >= 1
+
+    return model
+
+
+def _legion_variables(graph: Neighbours, **domains: Any) -> pyo.ConcreteModel:
+    model = pyo.ConcreteModel("Roman domination")
+    model.vertices = pyo.Set(initialize=[*map(as_index, graph)], dimen=1)
+    for name, domain in {**domains, "double": pyo.Binary}.items():
+        model.add_component(name, pyo.Var(model.vertices, domain=domain))
+    return model
+
+
+@dataclass(frozen=True)
+class Formulation:
+    #: Returns a model in which `double[v]` is 1 where the label is 2.
+    model: Callable[[Neighbours], pyo.ConcreteModel]
+    #: Whether it has continuous variables, which CP-SAT lacks.
+    continuous: bool = False
+
+
+#: The first is the default.
+FORMULATIONS = {
+    "bvv_imp2": Formulation(bvv_imp2, continuous=True),
+    "bvv_imp1": Formulation(bvv_imp1),
+    "bvv": Formulation(bvv),
+    "rr_imp": Formulation(rr_imp, continuous=True),
+    "rr": Formulation(rr),
+}
+
+
+def formulation_name(name: str | None, solver: str = "auto") -> str:
+    """The name, checked, or the first formulation that the solver can express."""
+    if name is not None:
+        return one_of("formulation", name, FORMULATIONS)
+    return next(n for n, f in FORMULATIONS.items() if not (f.continuous and solver == "cpsat"))

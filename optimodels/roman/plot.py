@@ -1,0 +1,104 @@
+"""A picture of a labelling, in the colours of the paper's Figure 2."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from optimodels import files
+from optimodels.errors import InputError, shown
+from optimodels.roman.drawing import Drawing, drawing_of
+from optimodels.roman.instance import counted
+from optimodels.roman.labelling import Labelling
+from optimodels.solving import Result, Status
+from optimodels.solving.pictures import new_figure, save_figure
+from optimodels.solving.result import CUSTOM
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+#: Beyond this many vertices, their names would hide the graph.
+MAX_NAMED_VERTICES = 60
+
+_COLOURS = {0: "white", 1: "#d93a2b", 2: "#1c1c24"}
+_OUTLINE, _EDGE = "#555b66", "#a9afb8"
+
+
+def plot(result: Result[Labelling], path: files.PathLike | None = None) -> Figure:
+    """Draw a result, and write it to a .png, .svg or .pdf file if there is a path."""
+    from matplotlib.collections import LineCollection
+
+    if not isinstance(result, Result) or not isinstance(result.solution, Labelling):
+        raise InputError(f"there is no labelling to draw in {shown(result)}")
+    vertices = list(result.instance.neighbours)
+    labels = np.array([result.solution[v] for v in vertices])
+    drawing = drawing_of(result.instance)
+    width, height, diameter = _sizes(drawing)
+    figure = new_figure(max(width, 4.5) + 0.6, height + 1.4)
+    axes = figure.add_subplot()
+    axes.set_axis_off()
+    thickness, many = min(1.2, diameter / 10), len(vertices) > 20_000
+    segments = list(drawing.points[drawing.edges])
+    axes.add_collection(
+        LineCollection(segments, colors=_EDGE, linewidths=thickness, zorder=1, rasterized=many)
+    )
+    for label, colour in _COLOURS.items():
+        x, y = drawing.points[labels == label].T
+        key = f"label {label}: {counted(len(x), 'vertex', 'vertices')}"
+        dots = axes.scatter(x, y, diameter**2, colour, label=key, zorder=2, clip_on=False)
+        dots.set(edgecolor=_OUTLINE, linewidth=thickness * 0.8, rasterized=many)
+    if len(vertices) <= MAX_NAMED_VERTICES and not drawing.is_grid:
+        _write_names(axes, drawing, [_short(str(v), 24) for v in vertices], labels, diameter)
+    axes.margins(0.06)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set_title(_title(result), fontsize=11, parse_math=False)
+    legend = {"ncols": 3, "frameon": False, "fontsize": 9, "handletextpad": 0.2}
+    figure.legend(loc="outside lower center", markerscale=9 / diameter, **legend)
+    return save_figure(figure, path)
+
+
+def _sizes(drawing: Drawing) -> tuple[float, float, float]:
+    """The drawing's width and height in inches, and a vertex's diameter in points."""
+    n = len(drawing.points)
+    if n < 2:
+        return 1, 1, 18
+    spans = np.ptp(drawing.points, axis=0)
+    longest = float(spans.max()) or 1
+    inches = min(10, 0.55 * longest + 0.5 if drawing.is_grid else 3.5 + 0.4 * n**0.5)
+    spacing = 1 / longest if drawing.is_grid else 0.55 / n**0.5
+    width, height = np.maximum(inches * spans / longest, 0.6)
+    return width, height, float(np.clip(72 * inches * spacing * 0.55, 0.6, 18))
+
+
+def _write_names(
+    axes: Axes, drawing: Drawing, names: list[str], labels: np.ndarray, diameter: float
+) -> None:
+    inside = all(len(name) <= 2 for name in names)
+    for name, point, label in zip(names, drawing.points, labels, strict=True):
+        axes.annotate(
+            name,
+            point,
+            (0, -0.5 if inside else -diameter / 2 - 7),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            fontsize=8,
+            color="white" if inside and label else "black",
+            bbox=None if inside else {"color": "white", "alpha": 0.75, "pad": 0.5},
+            parse_math=False,
+        )
+
+
+def _short(text: str, length: int) -> str:
+    text = "".join(c if c.isprintable() else " " for c in text)
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def _title(result: Result[Labelling]) -> str:
+    assert result.solution is not None
+    title = counted(result.solution.weight, "legion")
+    if result.formulation != CUSTOM:
+        title += ", proven optimal" if result.status == Status.OPTIMAL else ", not proven optimal"
+    return f"{_short(result.instance.name, 50)}: {title}" if result.instance.name else title
