@@ -10,6 +10,7 @@ import optimodels.compare
 from optimodels.cli import flags
 from optimodels.cli.output import FAILED, INTERRUPTED, OK, complain, warn
 from optimodels.cli.progress import progress_bar
+from optimodels.cli.roman import Format
 from optimodels.compare.problems import PROBLEMS
 from optimodels.compare.records import FAILURES, UNSUPPORTED
 from optimodels.solving.backend import BUILT_IN
@@ -34,6 +35,7 @@ def compare(
     goal: Annotated[
         str | None, Option("--goal", metavar="GOAL", help="For grids: efficient or inefficient.")
     ] = None,
+    format: Format = None,
     jobs: Annotated[
         int | None, Option(metavar="N", help="Runs at once.", show_default="1 for each machine")
     ] = None,
@@ -57,6 +59,7 @@ def compare(
             time_limit=time_limit,
             threads=threads,
             goal=goal,
+            format=format,
             jobs=jobs,
             memory_limit=memory_limit,
             scheduler=scheduler,

@@ -4,6 +4,7 @@ import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import Annotated, NoReturn
 
@@ -11,7 +12,7 @@ import typer
 
 from optimodels import CheckError, InputError, __version__
 from optimodels.cli import compare, grid, roman, table2, verify
-from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain
+from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain, warn
 from optimodels.errors import shown
 from optimodels.solving import background
 
@@ -79,6 +80,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # its encoding may lack a user's characters
             stream.reconfigure(errors="backslashreplace")
+    warnings.showwarning = lambda message, *_, **__: warn(str(message))
     code = run(sys.argv[1:] if arguments is None else arguments)
     if background.busy():  # a solver that is slow to stop has nothing more to give
         os._exit(code)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import math
-import pickle
 import random
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -20,7 +19,7 @@ from optimodels.compare.comparison import Comparison
 from optimodels.compare.folder import Folder, read_folder
 from optimodels.compare.instances import listed, named_instances
 from optimodels.compare.measure import lp_seconds, measure, warm_up
-from optimodels.compare.problems import PROBLEMS
+from optimodels.compare.problems import problem_named
 from optimodels.compare.records import Design, Key, Run, Settings
 from optimodels.errors import InputError, one_line, one_of, shown, whole_number
 from optimodels.solving.backend import BUILT_IN, check_solver
@@ -47,6 +46,7 @@ def run(
     time_limit: float = 30,
     threads: int = 1,
     goal: str | None = None,
+    format: str | None = None,
     jobs: int | None = None,
     memory_limit: float | None = None,
     scheduler: str | None = None,
@@ -56,16 +56,17 @@ def run(
     """Run every formulation on every solver, instance and seed.
 
     `problem` is "grid", "roman" or "layout". Instances are names, files, folders or objects, or a
-    mapping from names of your choice to those; with none, a small suite runs. With `output`, each
-    run is saved in that folder as it ends, and calling again goes on from there. `memory_limit` is
-    in GB for each run, and `progress` gets the numbers of finished and planned runs. After Ctrl-C
-    the comparison holds the runs that had ended.
+    mapping from names of your choice to those; with none, a small suite runs. `goal` is for grids,
+    and `format` for graph files. With `output`, each run is saved in that folder as it ends, and
+    calling again goes on from there. `memory_limit` is in GB for each run, and `progress` gets the
+    numbers of finished and planned runs. After Ctrl-C the comparison holds the runs that had ended.
     """
-    kind = PROBLEMS[one_of("problem", problem, PROBLEMS)]
-    goal = kind.checked_goal(goal)
+    import cloudpickle
+
+    kind = problem_named(problem, goal=goal, format=format)
     settings = Settings(
         problem=problem,
-        goal=goal,
+        goal=kind.goal,
         time_limit=_positive("the time limit", time_limit),
         threads=Options.checked(threads=threads).threads,
         jobs=_jobs(jobs, scheduler),
@@ -73,11 +74,11 @@ def run(
         hardware=machine.hardware() if scheduler is None else None,
         software=machine.software(),
     )
-    functions = _formulations(formulations, kind.formulations(goal))
-    subjects = named_instances(kind, instances, goal)
+    functions = _formulations(formulations, kind.formulations)
+    subjects = named_instances(kind, instances)
     design = Design(
         settings,
-        kind.maximises(goal),
+        kind.maximise,
         {name: _digest(kind.essence(subject)) for name, subject in subjects.items()},
         {
             name: f if isinstance(f, str) else _digest(own.essence(f))
@@ -88,7 +89,7 @@ def run(
     )
     if not 0 < design.size <= MAX_RUNS:
         raise InputError(f"a comparison has from 1 to {MAX_RUNS:,} runs, not {shown(design.size)}")
-    sent = {name: pickle.dumps(subject) for name, subject in subjects.items()}
+    sent = {name: cloudpickle.dumps(subject) for name, subject in subjects.items()}
     sent_functions = {n: own.pickled(n, f) for n, f in functions.items() if not isinstance(f, str)}
 
     def submit(workers: Workers, key: Key) -> Future[Run]:
@@ -97,7 +98,7 @@ def run(
         limits = Limits(
             1.1 * settings.time_limit + lp_seconds(settings) + _OVERRUN_SECONDS,
             settings.memory_limit,
-            partial(warm_up, problem, goal, builtin, key.solver),
+            partial(warm_up, settings, builtin, key.solver),
         )
         work = partial(measure, key, settings, sent[key.instance], function or str(builtin))
         return workers.submit(work, limits)

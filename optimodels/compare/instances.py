@@ -18,16 +18,14 @@ def listed(items: Any) -> list[Any]:
     return list(items) if several else [items]
 
 
-def named_instances(problem: Problem, given: Any, goal: str | None) -> dict[str, Any]:
+def named_instances(problem: Problem, given: Any) -> dict[str, Any]:
     if isinstance(given, Mapping):
         pairs = [(str(name), item) for name, item in given.items()]
     else:
         pairs = [("", item) for item in listed(given)]
     named: dict[str, Any] = {}
-    for label, item in pairs or problem.suite(goal).items():
-        found = [
-            pair for part in _expanded(item, problem) for pair in problem.instances(part, goal)
-        ]
+    for label, item in pairs or problem.suite.items():
+        found = [pair for part in _expanded(item, problem) for pair in problem.instances(part)]
         for name, instance in found:
             if label:
                 name = label if len(found) == 1 else f"{label}/{name}"

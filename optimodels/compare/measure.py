@@ -13,7 +13,7 @@ from functools import cache
 from typing import Any
 
 from optimodels.compare import machine
-from optimodels.compare.problems import PROBLEMS
+from optimodels.compare.problems import problem_named
 from optimodels.compare.records import ERROR, UNSUPPORTED, WRONG, Key, Run, Settings
 from optimodels.errors import CheckError, InputError, UnsupportedModelError, one_line
 from optimodels.solving import Monitor, Result, Status, background
@@ -34,12 +34,13 @@ def lp_seconds(settings: Settings) -> float:
 
 
 @cache
-def warm_up(problem: str, goal: str | None, formulation: str | None, solver: str) -> None:
+def warm_up(settings: Settings, formulation: str | None, solver: str) -> None:
     """Solve a tiny instance, so that no run pays for imports or compilation."""
     load_backend("highs")
     with suppress(InputError):  # the run itself reports a pair that can't run
-        kind = PROBLEMS[problem]
-        kind.solve(kind.tiny(goal), formulation or kind.formulations(goal)[0], solver=solver)
+        problem = problem_named(settings.problem, goal=settings.goal)
+        [(_, tiny)] = problem.instances(problem.tiny)
+        problem.solve(tiny, formulation or problem.formulations[0], solver=solver, threads=1)
     gc.collect()
     gc.freeze()  # what is loaded now is then no burden to the collector during a run
 
@@ -59,7 +60,8 @@ def measure(key: Key, settings: Settings, instance: bytes, formulation: str | by
         }
         gc.collect()
         if isinstance(formulation, str):
-            result = PROBLEMS[settings.problem].solve(subject, formulation, **keywords)
+            problem = problem_named(settings.problem, goal=settings.goal)
+            result = problem.solve(subject, formulation, **keywords)
         else:
             result = _solve_own(pickle.loads(formulation), subject, Options.checked(**keywords))
         run = replace(run, **_outcome(result))

@@ -2,6 +2,7 @@ import os
 import re
 import time
 
+import networkx as nx
 import pandas as pd
 import psutil
 import pyomo.environ as pyo
@@ -138,8 +139,36 @@ def test_the_seed_varies_the_solvers_path(solver):
         (["grid"], {"time_limit": float("inf")}, "positive, finite"),
         (["grid"], {"jobs": 0}, "jobs must be"),
         (["grid"], {"goal": "best"}, "choose from efficient"),
+        (["roman"], {"goal": "efficient"}, "roman has no goal"),
+        (["roman", "gone.col"], {}, "no file gone.col"),
     ],
 )
 def test_bad_input(arguments, keywords, phrase):
     with pytest.raises(InputError, match=phrase):
         compare.run(*arguments, **keywords)
+
+
+def test_graphs_come_from_names_folders_and_objects(tmp_path):
+    (tmp_path / "triangle.col").write_text("p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n")
+    (tmp_path / "two.g6").write_text("D??\nD~{\n")
+    (tmp_path / "README.md").write_text("no graph")
+    instances = ["petersen", tmp_path, tmp_path / "triangle.col", nx.DiGraph([(1, 0), (2, 0)])]
+    comparison = compare.run(
+        "roman", instances, formulations=["rr", "bvv_imp2"], solvers=["highs", "cpsat"], seeds=1
+    )
+    rows = [row for row in comparison.rows if row["status"] != "unsupported"]
+    assert len(rows) == 18
+    assert {(row["instance"], row["objective"]) for row in rows} == {
+        ("petersen", 6),
+        ("triangle.col", 2),
+        ("triangle.col (2)", 2),
+        ("two.g6#1", 5),
+        ("two.g6#2", 2),
+        ("instance 6", 2),
+    }
+    petersen = next(
+        r for r in rows if (r["instance"], r["formulation"]) == ("petersen", "bvv_imp2")
+    )
+    sizes = petersen["binary_variables"], petersen["continuous_variables"], petersen["constraints"]
+    assert (sizes, petersen["lp_bound"]) == ((10, 10, 10), 5)
+    assert "bvv_imp2 on cpsat can't run" in str(comparison)
