@@ -11,10 +11,12 @@ from optimodels.settlement.published import published_value
 
 FOLDER = ROOT / "solutions"
 TABLES = {"table2.csv": "efficient", "table2-inefficient.csv": "inefficient"}
-FILES = sorted(path for path in FOLDER.rglob("*.*") if path.name != "README.md")
+# The files in density/ are estimates, which tests/settlement/ensembles checks.
+FILES = [path for path in FOLDER.rglob("*.*") if path.parent.name != "density"]
+RESULTS = sorted(path for path in FILES if path.name not in {"README.md", *TABLES})
 
 
-@pytest.mark.parametrize("path", [p for p in FILES if p.name not in TABLES], ids=lambda p: p.name)
+@pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.name)
 def test_results(path):
     for result in optimodels.load(path):
         assert "as stated" in optimodels.verify(result)

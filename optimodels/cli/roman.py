@@ -10,7 +10,8 @@ from typer import Argument, Option
 from optimodels import InputError, Result, Status, files
 from optimodels import roman as problem
 from optimodels.cli import flags
-from optimodels.cli.output import INTERRUPTED, OK, Outputs, one_line, status_lines, warn
+from optimodels.cli.output import INTERRUPTED, OK, Outputs, status_lines, warn
+from optimodels.errors import one_line
 from optimodels.roman.formats import FORMATS
 from optimodels.roman.formulations import FORMULATIONS
 from optimodels.roman.instance import Instance, counted

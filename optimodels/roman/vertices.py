@@ -35,7 +35,7 @@ class Whole:
         return self.vertex is other or (alike and bool(self.vertex == other))
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.vertex)
+        yield from self.vertex
 
     def __getitem__(self, position: Any) -> Any:
         return self.vertex[position]

@@ -46,9 +46,9 @@ def take_count_line(
 ) -> tuple[Counts | None, list[Row]]:
     """The counts, if the rows begin with `n`, `n m`, `n n m`, or n above m; and the other rows."""
     (line, first), rest = rows[0], rows[1:]
-    if len(first) == 1 and len(rest) > 1 and len(rest[0][1]) == 1 < len(rest[1][1]):
-        if certain or rest[0][1] == [str(len(rest) - 1)]:
-            first, rest, certain = first + rest[0][1], rest[1:], is_whole(first[0])
+    stacked = len(first) == 1 and len(rest) > 1 and len(rest[0][1]) == 1 < len(rest[1][1])
+    if stacked and is_whole(first[0]) and (certain or rest[0][1] == [str(len(rest) - 1)]):
+        first, rest, certain = first + rest[0][1], rest[1:], True
     if not all(map(is_whole, first)) or len(first) > 3:
         if certain:
             raise LineError(line, "expected the numbers of vertices and edges")

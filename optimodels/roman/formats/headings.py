@@ -65,9 +65,11 @@ def _is_heading(rows: list[Row], delimited: bool, draft: Draft) -> bool:
     widths = {len(fields) for fields in body}
     if len(first) > max(widths) and not is_number(first[-1]):
         return True
-    if not {name for fields in rest for name in fields[:2]}.isdisjoint(first[:2]):
-        if len(first) <= max(widths) or not _numeric(body, 0):
-            return False
+    names = [name for fields in rest for name in fields[:2]]
+    if not set(first[:2]).isdisjoint(names) and not (
+        len(first) > max(widths) and _numeric(body, 0)
+    ):
+        return False
     numeric = [k for k in range(min(len(first), *widths)) if _numeric(body, k)]
     if any(not is_number(first[k]) for k in numeric) or (len(first) == 1 and " " in first[0]):
         return True
@@ -76,7 +78,6 @@ def _is_heading(rows: list[Row], delimited: bool, draft: Draft) -> bool:
             f"line {line} is unlike the others; if it is a title, use --format edgelist-header"
         )
         return False
-    names = [name for fields in rest for name in fields[:2]]
     if len(set(names)) == len(names):  # every edge stands alone, so the first is no odd one out
         return False
     question = f"{shown(first[0])} and {shown(first[1])} occur nowhere else" if first[1:] else ""
