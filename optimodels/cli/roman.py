@@ -10,13 +10,14 @@ from typer import Argument, Option
 from optimodels import InputError, Result, Status, files
 from optimodels import roman as problem
 from optimodels.cli import flags
-from optimodels.cli.output import INTERRUPTED, OK, Outputs, status_lines, warn
+from optimodels.cli.output import OK, Outputs, exit_code, status_lines, warn
 from optimodels.errors import one_line
 from optimodels.roman.formats import FORMATS
 from optimodels.roman.formulations import FORMULATIONS
-from optimodels.roman.instance import Instance, counted
+from optimodels.roman.instance import PLAIN, Instance, counted
 from optimodels.roman.named import NAMES
 from optimodels.roman.read import graphs_of, notes_on
+from optimodels.roman.variants import VARIANTS
 
 #: A label with more vertices is given as a count.
 MAX_LISTED_VERTICES = 100
@@ -33,6 +34,7 @@ Format = Annotated[
     str | None,
     Option(metavar="NAME", help=f"Read the file as {', '.join(FORMATS)}.", show_default="detected"),
 ]
+Variant = Annotated[str, Option(metavar="NAME", help=f"The rules: {', '.join(VARIANTS)}.")]
 Formulation = Annotated[
     str | None,
     Option(metavar="NAME", help=f"The model; the first is the default: {', '.join(FORMULATIONS)}."),
@@ -41,6 +43,7 @@ Formulation = Annotated[
 
 def roman(
     graph: Graph,
+    variant: Variant = PLAIN,
     format: Format = None,
     solver: flags.Solver = "auto",
     formulation: Formulation = None,
@@ -68,6 +71,7 @@ def roman(
         with outputs.monitor() as monitor:
             return problem.solve(
                 one,
+                variant=variant,
                 solver=solver,
                 formulation=formulation,
                 time_limit=time_limit,
@@ -93,9 +97,9 @@ def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: 
             if outputs.result_path:
                 records.append(result.to_json() + "\n")
             line = f"{_described(result.instance)}: {_value(result)}, {result.status}"
+            code = max(code, exit_code(result))
             print(result.to_json() if outputs.as_json else line, flush=True)
             if result.interrupted:
-                code = INTERRUPTED
                 break
     finally:
         if outputs.result_path and records:
@@ -115,20 +119,28 @@ def _described(instance: Instance) -> str:
 
 
 def _value(result: Solved) -> str:
-    relation = "=" if result.status == Status.OPTIMAL else "<="
-    return f"Roman domination number {relation} {result.objective}"
+    number = f"{VARIANTS[result.instance.variant].title} domination number"
+    if result.solution is None:
+        return f"no {number}"
+    return f"{number} {'=' if result.status == Status.OPTIMAL else '<='} {result.objective}"
 
 
 def _summary(result: Solved) -> str:
-    assert result.solution is not None
-    lines = [f"graph:  {_described(result.instance)}", ""]
-    for label in 2, 1, 0:
+    graph = f"graph:  {_described(result.instance)}"
+    return "\n".join([graph, "", *_label_lines(result), _value(result), *status_lines(result)])
+
+
+def _label_lines(result: Solved) -> list[str]:
+    if result.solution is None:
+        return []
+    lines = []
+    for label in reversed(VARIANTS[result.instance.variant].labels):
         vertices = result.solution.with_label(label)
         line = f"label {label}: {counted(len(vertices), 'vertex', 'vertices')}"
-        if label and 0 < len(vertices) <= MAX_LISTED_VERTICES:
+        if label > 0 and 0 < len(vertices) <= MAX_LISTED_VERTICES:
             line += ": " + ", ".join(one_line(str(v)).replace(" ", "\0") for v in vertices)
         wrapped = textwrap.fill(
             line, 100, subsequent_indent=" " * 9, break_long_words=False, break_on_hyphens=False
         )
         lines.append(wrapped.replace("\0", " "))  # a name is never broken across lines
-    return "\n".join([*lines, "", _value(result), *status_lines(result)])
+    return [*lines, ""]

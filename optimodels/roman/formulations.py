@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from optimodels.errors import one_of
+from optimodels.errors import UnsupportedModelError, one_of
 from optimodels.roman.instance import Neighbours
 from optimodels.roman.vertices import Vertex, as_index
 from optimodels.solving.lazy import pyo
@@ -81,7 +81,7 @@ def _legion_variables(graph: Neighbours, **domains: Any) -> pyo.ConcreteModel:
 
 @dataclass(frozen=True)
 class Formulation:
-    #: Returns a model in which `double[v]` is 1 where the label is 2.
+    #: In the paper's models `double[v]` is 1 where the label is 2. A variant's has `label[v]`.
     model: Callable[[Neighbours], pyo.ConcreteModel]
     #: Whether it has continuous variables, which CP-SAT lacks.
     continuous: bool = False
@@ -97,8 +97,16 @@ FORMULATIONS = {
 }
 
 
-def formulation_name(name: str | None, solver: str = "auto") -> str:
+def formulation_name(
+    name: str | None, solver: str = "auto", among: Mapping[str, Formulation] = FORMULATIONS
+) -> str:
     """The name, checked, or the first formulation that the solver can express."""
-    if name is not None:
-        return one_of("formulation", name, FORMULATIONS)
-    return next(n for n, f in FORMULATIONS.items() if not (f.continuous and solver == "cpsat"))
+    able = [n for n, f in among.items() if not (f.continuous and solver == "cpsat")]
+    if name is None:
+        return able[0]
+    if one_of("formulation", name, among) not in able:
+        raise UnsupportedModelError(
+            f"CP-SAT has no continuous variables, and {name} has them; "
+            f"use the solver highs or scip, or one of the formulations {', '.join(able)}"
+        )
+    return name

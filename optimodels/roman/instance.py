@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from optimodels.errors import InputError, shown
@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 MAX_VERTICES = 2_000_000
 MAX_EDGES = 20_000_000
+
+#: The variant that is Roman domination itself.
+PLAIN = "roman"
 
 #: Each vertex's neighbours, itself not among them.
 Neighbours = Mapping[Vertex, Sequence[Vertex]]
@@ -27,14 +30,16 @@ class Instance:
     format: str | None = None
     #: Where to draw the vertices, if each has the attribute `pos`. It is not saved.
     positions: Mapping[Vertex, Any] | None = field(default=None, repr=False, compare=False)
+    #: Which kind of domination is asked for: a key of `VARIANTS`.
+    variant: str = PLAIN
 
     @classmethod
-    def of(cls, graph: nx.Graph | Instance) -> Instance:
+    def of(cls, graph: nx.Graph | Instance, variant: str | None = None) -> Instance:
         """Any networkx graph, without its directions, loops and repeated edges."""
         import networkx as nx
 
         if isinstance(graph, Instance):
-            return graph
+            return graph if variant is None else replace(graph, variant=variant)
         if not isinstance(graph, nx.Graph):
             raise InputError(
                 f"expected a networkx graph, such as roman.read gives, not {shown(graph)}"
@@ -53,6 +58,7 @@ class Instance:
             str(graph.name),
             source if isinstance(source, str) else None,
             dict(graph.nodes(data="pos")) if placed else None,
+            PLAIN if variant is None else variant,
         )
         refuse_size(len(graph), instance.edge_count)
         return instance
@@ -78,6 +84,7 @@ class Instance:
     def to_json(self) -> dict[str, Any]:
         names = {v: vertex_to_json(v, k) for k, v in enumerate(self.neighbours)}
         return {
+            "variant": self.variant,
             "name": self.name,
             "format": self.format,
             "vertex_count": len(names),

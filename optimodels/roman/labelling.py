@@ -5,6 +5,8 @@ from typing import Any
 
 from optimodels.roman.vertices import Vertex, vertex_to_json
 
+Labels = Mapping[Vertex, int]
+
 
 class Labelling(Mapping[Vertex, int]):
     """A read-only mapping from each vertex to its label."""

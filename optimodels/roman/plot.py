@@ -9,8 +9,9 @@ import numpy as np
 from optimodels import files
 from optimodels.errors import InputError, shown
 from optimodels.roman.drawing import Drawing, drawing_of
-from optimodels.roman.instance import counted
+from optimodels.roman.instance import PLAIN, counted
 from optimodels.roman.labelling import Labelling
+from optimodels.roman.variants import VARIANTS
 from optimodels.solving import Result, Status
 from optimodels.solving.pictures import new_figure, save_figure
 from optimodels.solving.result import CUSTOM
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 #: Beyond this many vertices, their names would hide the graph.
 MAX_NAMED_VERTICES = 60
 
-_COLOURS = {0: "white", 1: "#d93a2b", 2: "#1c1c24"}
+_COLOURS = {-1: "white", 0: "white", 1: "#d93a2b", 2: "#1c1c24", 3: "#2166c4"}
 _OUTLINE, _EDGE = "#555b66", "#a9afb8"
 
 
@@ -36,7 +37,7 @@ def plot(result: Result[Labelling], path: files.PathLike | None = None) -> Figur
     labels = np.array([result.solution[v] for v in vertices])
     drawing = drawing_of(result.instance)
     width, height, diameter = _sizes(drawing)
-    figure = new_figure(max(width, 4.5) + 0.6, height + 1.4)
+    figure = new_figure(max(width, 5.8) + 0.6, height + 1.4)
     axes = figure.add_subplot()
     axes.set_axis_off()
     thickness, many = min(1.2, diameter / 10), len(vertices) > 20_000
@@ -44,17 +45,18 @@ def plot(result: Result[Labelling], path: files.PathLike | None = None) -> Figur
     axes.add_collection(
         LineCollection(segments, colors=_EDGE, linewidths=thickness, zorder=1, rasterized=many)
     )
-    for label, colour in _COLOURS.items():
+    kinds = VARIANTS[result.instance.variant].labels
+    for label in kinds:
         x, y = drawing.points[labels == label].T
         key = f"label {label}: {counted(len(x), 'vertex', 'vertices')}"
-        dots = axes.scatter(x, y, diameter**2, colour, label=key, zorder=2, clip_on=False)
+        dots = axes.scatter(x, y, diameter**2, _COLOURS[label], label=key, zorder=2, clip_on=False)
         dots.set(edgecolor=_OUTLINE, linewidth=thickness * 0.8, rasterized=many)
     if len(vertices) <= MAX_NAMED_VERTICES and not drawing.is_grid:
         _write_names(axes, drawing, [_short(str(v), 24) for v in vertices], labels, diameter)
     axes.margins(0.06)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_title(_title(result), fontsize=11, parse_math=False)
-    legend = {"ncols": 3, "frameon": False, "fontsize": 9, "handletextpad": 0.2}
+    legend = {"ncols": len(kinds), "frameon": False, "fontsize": 9, "handletextpad": 0.2}
     figure.legend(loc="outside lower center", markerscale=9 / diameter, **legend)
     return save_figure(figure, path)
 
@@ -85,7 +87,7 @@ def _write_names(
             ha="center",
             va="center",
             fontsize=8,
-            color="white" if inside and label else "black",
+            color="white" if inside and label > 0 else "black",
             bbox=None if inside else {"color": "white", "alpha": 0.75, "pad": 0.5},
             parse_math=False,
         )
@@ -98,7 +100,10 @@ def _short(text: str, length: int) -> str:
 
 def _title(result: Result[Labelling]) -> str:
     assert result.solution is not None
-    title = counted(result.solution.weight, "legion")
+    variant, weight = result.instance.variant, result.solution.weight
+    title = counted(weight, "legion")
+    if variant != PLAIN:
+        title = f"{VARIANTS[variant].title} weight {weight:,}"
     if result.formulation != CUSTOM:
         title += ", proven optimal" if result.status == Status.OPTIMAL else ", not proven optimal"
     return f"{_short(result.instance.name, 50)}: {title}" if result.instance.name else title

@@ -4,10 +4,11 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from optimodels.errors import InputError, shown
+from optimodels.errors import InputError, one_of, shown
 from optimodels.roman.check import check
-from optimodels.roman.instance import Instance, counted
+from optimodels.roman.instance import PLAIN, Instance, counted
 from optimodels.roman.labelling import Labelling
+from optimodels.roman.variants import VARIANTS
 from optimodels.roman.vertices import Vertex, vertex_from_json
 from optimodels.solving import Result
 from optimodels.solving.check import check_value
@@ -17,6 +18,7 @@ _Pair = Annotated[list[Any], Field(min_length=2, max_length=2)]
 
 
 class _Instance(Schema):
+    variant: str = PLAIN
     name: str = ""
     format: str | None = None
     vertices: list[Any]
@@ -51,11 +53,14 @@ def _graph(saved: _Instance) -> Instance:
             raise InputError(f"the edge {shown(edge)} has an end that is not among the vertices")
         if v != u:
             around[v][u] = around[u][v] = None
-    return Instance({v: tuple(others) for v, others in around.items()}, saved.name, saved.format)
+    neighbours = {v: tuple(others) for v, others in around.items()}
+    variant = one_of("variant", saved.variant, VARIANTS)
+    return Instance(neighbours, saved.name, saved.format, variant=variant)
 
 
 def verify(result: Result[Labelling]) -> str:
     assert result.solution is not None
     value = check_value(result, check(result.instance, result.solution), maximise=False)
     vertices = counted(len(result.solution), "vertex", "vertices")
-    return f"the labelling defends its graph of {vertices}, and {value}"
+    title = VARIANTS[result.instance.variant].title
+    return f"the labelling of {vertices} meets the rules of {title} domination, and {value}"
