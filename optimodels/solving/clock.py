@@ -17,6 +17,8 @@ T = TypeVar("T")
 _POLL_SECONDS = 0.05
 #: How long work that was told to stop is waited for.
 _GRACE_SECONDS = 0.6
+#: A wrapper such as `timeout` passes a signal on to a process that has had it already.
+_SAME_PRESS_SECONDS = 0.1
 
 
 class Clock:
@@ -63,10 +65,15 @@ class Clock:
             yield
             return
 
+        first_press = math.inf
+
         def handle(*_: object) -> None:
-            if self.interrupted:
+            nonlocal first_press
+            if self.elapsed > first_press + _SAME_PRESS_SECONDS:
                 raise KeyboardInterrupt
-            self._interrupt.set()
+            if first_press == math.inf:
+                first_press = self.elapsed
+                self._interrupt.set()
 
         signal.signal(signal.SIGINT, handle)
         try:

@@ -69,6 +69,18 @@ def test_ctrl_c_keeps_the_solution_and_the_bound(solver, default_ctrl_c):
         press_ctrl_c()
 
 
+def test_a_signal_that_arrives_twice_is_one_press(default_ctrl_c, monkeypatch):
+    clock = Clock()
+    monkeypatch.setattr(Clock, "elapsed", 1.0)
+    with clock.catching_ctrl_c():
+        press_ctrl_c()
+        press_ctrl_c()
+        assert clock.interrupted
+        monkeypatch.setattr(Clock, "elapsed", 1.5)
+        with pytest.raises(KeyboardInterrupt):
+            press_ctrl_c()
+
+
 def test_a_solver_that_ignores_ctrl_c_is_left_behind(monkeypatch, default_ctrl_c):
     interrupt, ignored = highs.Solver.interrupt, []
     monkeypatch.setattr(highs.Solver, "interrupt", lambda backend: ignored.append(backend))
