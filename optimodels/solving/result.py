@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass, field
 from enum import StrEnum
+from html import escape
 from typing import Any, Generic, TypeVar
 
 from optimodels import files
@@ -12,6 +13,8 @@ FORMAT = 1
 
 #: The formulation that is reported for a model that a user built or changed.
 CUSTOM = "custom"
+
+_MAX_SHOWN = 20_000
 
 S = TypeVar("S")
 
@@ -72,6 +75,29 @@ class Result(Generic[S]):
             "solution": None if solution is None else solution.to_json(),
         }
         return json.dumps(record, allow_nan=False)
+
+    def _repr_html_(self) -> str:
+        """For notebooks: the main fields, above the solution."""
+        facts = {
+            "status": f"{self.status} (interrupted)" if self.interrupted else self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "ran": f"{self.formulation} on {self.solver}, {self.seconds:.2f} s",
+            "message": self.message or None,
+        }
+        rows = "".join(
+            f'<tr><th>{name}</th><td style="text-align: left">{escape(str(value))}</td></tr>'
+            for name, value in facts.items()
+            if value is not None
+        )
+        solution = "" if self.solution is None else repr(self.solution)
+        if len(solution) > _MAX_SHOWN:
+            solution = f"{solution[:_MAX_SHOWN]} ..."
+        # MathJax would take a user's $ for the start of a formula.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><table>{rows}</table>'
+            f'<pre style="white-space: pre-wrap">{escape(solution)}</pre></div>'
+        )
 
     def save(self, path: files.PathLike) -> None:
         """Write the result to a file that `optimodels.load` and `optimodels verify` read."""
