@@ -7,7 +7,7 @@ from html import escape
 from typing import Any, Generic, TypeVar
 
 from optimodels import files
-from optimodels.errors import InputError
+from optimodels.errors import InputError, shown
 
 FORMAT = 1
 
@@ -90,9 +90,9 @@ class Result(Generic[S]):
             for name, value in facts.items()
             if value is not None
         )
-        solution = "" if self.solution is None else repr(self.solution)
+        solution = "" if self.solution is None else str(self.solution)
         if len(solution) > _MAX_SHOWN:
-            solution = f"{solution[:_MAX_SHOWN]} ..."
+            solution = shown(self.solution)
         # MathJax would take a user's $ for the start of a formula.
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><table>{rows}</table>'
