@@ -1,0 +1,117 @@
+"""`optimodels sample`, and what the other commands on random settlements share with it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from optimodels import InputError, files, settlement
+from optimodels.cli import flags
+from optimodels.cli.output import FAILED, INTERRUPTED, OK, Outputs, warn
+from optimodels.cli.progress import progress_bar
+from optimodels.settlement.ensembles.counting import OnProgress
+from optimodels.settlement.ensembles.estimate import MAX_PLAN_LOTS, Sample, decimals, stated
+from optimodels.settlement.ensembles.sampling import checked_runs
+from optimodels.settlement.grid import Grid
+
+MAX_PRINTED_PLANS = 1_000_000
+
+Rows = Annotated[int, Argument(metavar="M", help="Rows, from north to south.")]
+Columns = Annotated[int, Argument(metavar="N", help="Columns, from west to east.")]
+Jobs = Annotated[
+    int | None, Option(metavar="N", help="Pieces of work to do at once.", show_default="all cores")
+]
+
+
+def sample(
+    m: Rows,
+    n: Columns,
+    model: Annotated[
+        str,
+        Option(
+            "--model",
+            metavar="MODEL",
+            help="sequential builds in a random order; uniform makes all plans equally likely.",
+        ),
+    ] = "sequential",
+    runs: Annotated[
+        int | None,
+        Option(metavar="R", help="How many to draw.", show_default="10,000; fewer if large"),
+    ] = None,
+    seed: flags.Seed = 0,
+    plans: Annotated[bool, Option("--plans", help="Give each run's plan too.")] = False,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Stop then, with the runs that finished.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: flags.Scheduler = None,
+    json: flags.Json = False,
+    output: flags.Output = None,
+    plot: flags.Plot = None,
+) -> int:
+    """Draw random maximal plans of a grid, and estimate their density."""
+    outputs = Outputs(json, output, plot)
+    runs = checked_runs(Grid(m, n), runs)
+    if plans and (runs > MAX_PRINTED_PLANS or runs * m * n > MAX_PLAN_LOTS):
+        raise InputError(
+            f"--plans gives up to {MAX_PRINTED_PLANS:,} plans and {MAX_PLAN_LOTS:,} lots in all, "
+            f"not {runs:,} and {runs * m * n:,}"
+        )
+    with share_bar("Building") as show:
+        drawn = settlement.sample(
+            m,
+            n,
+            model=model,
+            runs=runs,
+            seed=seed,
+            time_limit=time_limit,
+            jobs=jobs,
+            scheduler=scheduler,
+            on_progress=show,
+        )
+    record = drawn.to_json(plans=plans) if json or output else ""
+    pictures = map(str, drawn.plans()) if plans and not json else ()
+    text = "\n\n".join([*pictures, _summary(drawn, runs)])
+    deliver(outputs, record, text, drawn.plot if drawn.runs else None)
+    return INTERRUPTED if drawn.interrupted else OK if drawn.runs else FAILED
+
+
+def _summary(drawn: Sample, wanted: int) -> str:
+    runs = f"{drawn.runs:,}"
+    if drawn.runs < wanted:
+        runs += f" of {wanted:,} ({'interrupted' if drawn.interrupted else 'time limit'})"
+    facts = {"model": f"{drawn.model}, {drawn.rows} x {drawn.columns}, seed {drawn.seed}"}
+    facts |= {"runs": runs, "mean density": stated(drawn)}
+    if drawn.runs == 1:
+        facts["mean density"] += " (a standard error takes two runs)"
+        facts["houses"] = f"{min(drawn.counts):,}"
+    elif drawn.runs:
+        places = max(4, decimals(drawn.standard_deviation))
+        facts["mean density"] += " (standard error)"
+        facts["percentiles"] = ", ".join(f"{p}% {x:.{places}f}" for p, x in drawn.percentiles.items())
+        facts["houses"] = f"{min(drawn.counts):,} to {max(drawn.counts):,}"
+    facts["time"] = f"{drawn.seconds:.2f} s"
+    return "\n".join(f"{name + ':':14}{fact}" for name, fact in facts.items())
+
+
+@contextmanager
+def share_bar(title: str) -> Iterator[OnProgress]:
+    """A progress bar in percent, as the work's own units would mean little."""
+    with progress_bar(f"{title} (%)", 100) as advance:
+        yield lambda done, total: advance(0, done=100 * done // total)
+
+
+def deliver(
+    outputs: Outputs, record: str, text: str, plot: Callable[[Path], object] | None
+) -> None:
+    try:  # files first, as a closed pipe ends the printing
+        if outputs.result_path:
+            files.write_text(outputs.result_path, record + "\n")
+        if outputs.plot_path and plot:
+            plot(outputs.plot_path)
+        elif outputs.plot_path:
+            warn(f"{outputs.plot_path} was not written, as there is nothing to draw")
+    finally:
+        print(record if outputs.as_json else text)

@@ -1,0 +1,1 @@
+"""Random settlements: the uniform and the sequential model, exactly and by sampling."""

@@ -1,0 +1,62 @@
+"""Counting maximal configurations, as paths through the transfer matrix."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optimodels.settlement.ensembles.reach import COUNT, DISTRIBUTE, sweep_for
+from optimodels.settlement.ensembles.transfer import Line, transfer_lines
+from optimodels.settlement.grid import Grid
+
+#: Gets how much of the work is done, and how much there is.
+OnProgress = Callable[[int, int], object]
+#: Python's integers, which don't overflow.
+Integers = NDArray[Any]
+
+
+def count(m: int, n: int, *, on_progress: OnProgress | None = None) -> int:
+    """The number of maximal configurations of m rows and n columns (Question 2.2), exactly."""
+    grid = Grid(m, n)
+    if _all_sunny(grid):
+        return 1
+    return _paths(transfer_lines(sweep_for(grid, COUNT)), 0, on_progress)
+
+
+def count_by_occupancy(grid: Grid, on_progress: OnProgress | None = None) -> dict[int, int]:
+    """For each number of houses, from I to E, the maximal configurations that have it."""
+    lots = grid.rows * grid.columns
+    if _all_sunny(grid):
+        return {lots: 1}
+    lines = transfer_lines(sweep_for(grid, DISTRIBUTE))
+    # With a weight of 256^size on each empty lot, the counts are the digits of the weighted sum.
+    size = _paths(lines, 0).bit_length() // 8 + 1
+    digits = _paths(lines, 8 * size, on_progress).to_bytes(size * lots, "big")
+    counts = (int.from_bytes(digits[k * size : (k + 1) * size], "big") for k in range(lots))
+    return {houses: number for houses, number in enumerate(counts, start=1) if number}
+
+
+def _all_sunny(grid: Grid) -> bool:
+    return grid.rows < 2 or grid.columns < 3
+
+
+def _paths(lines: list[Line], shift: int, on_progress: OnProgress | None = None) -> int:
+    """The sum over all paths of 2^(shift * empty lots)."""
+    ways = np.array([0, 1], object)
+    for done, line in enumerate(reversed(lines), start=1):
+        ways = ways_before(line, ways, shift)
+        if on_progress:
+            on_progress(done, len(lines))
+    return int(ways[1])
+
+
+def ways_before(line: Line, ways: Integers, shift: int = 0) -> Integers:
+    """The ways to finish from each state before a line, given those from each state after it."""
+    for step in reversed(line):
+        after, ways = ways, ways[step.if_house]
+        # Adding zero would copy a long integer, and most states allow only one choice.
+        open_ = np.flatnonzero(step.if_empty)
+        if_empty = after[step.if_empty[open_]]
+        ways[open_] += if_empty << shift if shift else if_empty
+    return ways

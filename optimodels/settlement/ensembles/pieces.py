@@ -1,0 +1,79 @@
+"""A sample's work in short pieces, done in threads or on a cluster."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optimodels.errors import InputError, whole_number
+from optimodels.solving.background import Task
+from optimodels.solving.clock import Clock
+from optimodels.solving.options import cores
+from optimodels.solving.workers import MAX_JOBS, WorkerLostError, Workers, open_workers
+
+Counts = NDArray[np.int64]
+
+_POLL_SECONDS = 0.05
+
+
+class Piece(NamedTuple):
+    #: Gives the piece's houses in each run that it meets.
+    count: Callable[[], Counts]
+    first_run: int
+    #: How many runs are whole once this piece and all before it are done.
+    finished: int
+    lots: int
+
+
+@dataclass(frozen=True)
+class Crew:
+    jobs: int
+    cluster: Workers | None
+
+    def occupancies(
+        self, pieces: Iterator[Piece], runs: int, clock: Clock, advance: Callable[[int], object]
+    ) -> Counts:
+        """The houses in each run, or in the first few if the clock stops.
+
+        Pieces are collected in order, so a stop never favours the runs that were quick. Those
+        still running are short, and are left to end by themselves.
+        """
+        houses, finished = np.zeros(runs, np.int64), 0
+        begun: deque[tuple[Piece, Task[Counts]]] = deque()
+        while finished < runs and not clock.stopped:
+            while len(begun) < self.jobs and (piece := next(pieces, None)):
+                begun.append((piece, self._begin(piece)))
+            if begun[0][1].wait(_POLL_SECONDS):
+                piece, task = begun.popleft()
+                counts = task.result()
+                houses[piece.first_run : piece.first_run + len(counts)] += counts
+                finished = piece.finished
+                advance(piece.lots)
+        return houses[:finished]
+
+    def _begin(self, piece: Piece) -> Task[Counts]:
+        return Task(lambda: self._send(piece) if self.cluster else piece.count())
+
+    def _send(self, piece: Piece) -> Counts:
+        assert self.cluster
+        try:
+            return self.cluster.submit(piece.count).result()
+        except WorkerLostError:  # a piece gives the same answer wherever it is done
+            try:
+                return self.cluster.submit(piece.count).result()
+            except WorkerLostError as error:
+                raise InputError(f"the cluster lost the same work twice: {error}") from None
+
+
+@contextmanager
+def open_crew(jobs: int | None, scheduler: str | None) -> Iterator[Crew]:
+    """On one machine threads do, as the loops release the GIL."""
+    if scheduler is None:
+        yield Crew(cores() if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS), None)
+    else:
+        with open_workers(jobs, scheduler) as cluster:
+            yield Crew(cluster.jobs, cluster)
