@@ -11,7 +11,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from optimodels import CheckError, InputError, __version__
-from optimodels.cli import compare, grid, roman, table2, verify
+from optimodels.cli import compare, count, density_table, grid, roman, sample, table2, verify
 from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain, warn
 from optimodels.errors import shown
 from optimodels.solving import background
@@ -19,6 +19,9 @@ from optimodels.solving import background
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
 app.command()(grid.grid)
 app.command()(table2.table2)
+app.command()(count.count)
+app.command()(sample.sample)
+app.command()(density_table.density_table)
 app.command()(roman.roman)
 app.command()(compare.compare)
 app.command()(verify.verify)

@@ -90,7 +90,8 @@ def _summary(drawn: Sample, wanted: int) -> str:
     elif drawn.runs:
         places = max(4, decimals(drawn.standard_deviation))
         facts["mean density"] += " (standard error)"
-        facts["percentiles"] = ", ".join(f"{p}% {x:.{places}f}" for p, x in drawn.percentiles.items())
+        percentiles = (f"{p}% {density:.{places}f}" for p, density in drawn.percentiles.items())
+        facts["percentiles"] = ", ".join(percentiles)
         facts["houses"] = f"{min(drawn.counts):,} to {max(drawn.counts):,}"
     facts["time"] = f"{drawn.seconds:.2f} s"
     return "\n".join(f"{name + ':':14}{fact}" for name, fact in facts.items())

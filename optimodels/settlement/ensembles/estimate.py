@@ -124,7 +124,9 @@ class Sample:
 
     def __repr__(self) -> str:
         size = f"{self.rows} x {self.columns}"
-        return f"<Sample of the {self.model} model on {size}: runs {self.runs}, mean {stated(self)}>"
+        return (
+            f"<Sample of the {self.model} model on {size}: runs {self.runs}, mean {stated(self)}>"
+        )
 
     def _power_sum(self, power: int) -> int:
         return sum(int(houses**power) * runs for houses, runs in self.counts.items())

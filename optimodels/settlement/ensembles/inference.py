@@ -74,7 +74,9 @@ def strip_limits(cells: Mapping[Size, Sample], axis: int) -> dict[int, Estimate]
     """For each fixed m (axis 0) or n (axis 1), the limit as the other side grows."""
     limits = {}
     for side in sorted({size[axis] for size in cells}):
-        long = [s for size, s in cells.items() if size[axis] == side and size[1 - axis] >= LONG_SIDE]
+        long = [
+            s for size, s in cells.items() if size[axis] == side and size[1 - axis] >= LONG_SIDE
+        ]
         if line := fit(long, [(0, 0), (axis, 1 - axis)]):
             limits[side] = line.terms[0]
     return limits

@@ -62,7 +62,9 @@ def histogram(
     for axes in {close, whole}:
         axes.xaxis.set_major_locator(MaxNLocator(8 if most < 10**6 else 4, integer=True))
         axes.xaxis.set_major_formatter("{x:,.0f}")
-    density = close.secondary_xaxis("top", functions=(lambda x: x / lots, lambda x: x * lots))
+    density = close.twiny()
+    left, right = close.get_xlim()
+    density.set_xlim(left / lots, right / lots)
     density.set_xlabel("density")
     density.ticklabel_format(useOffset=False)
     density.locator_params(nbins=6)
@@ -110,7 +112,9 @@ def _boxes(axes: Axes, family: Sequence[tuple[int, Sample]]) -> None:
         for side, sample in family
     ]
     look = {"facecolor": _BAND, "edgecolor": _INK}
-    axes.bxp(boxes, showfliers=False, patch_artist=True, boxprops=look, medianprops={"color": _MARK})
+    axes.bxp(
+        boxes, showfliers=False, patch_artist=True, boxprops=look, medianprops={"color": _MARK}
+    )
     axes.tick_params("x", labelsize=8)
 
 

@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.05
 
 class Piece(NamedTuple):
     #: Gives the piece's houses in each run that it meets.
-    count: Callable[[], Counts]
+    work: Callable[[], Counts]
     first_run: int
     #: How many runs are whole once this piece and all before it are done.
     finished: int
@@ -56,15 +56,15 @@ class Crew:
         return houses[:finished]
 
     def _begin(self, piece: Piece) -> Task[Counts]:
-        return Task(lambda: self._send(piece) if self.cluster else piece.count())
+        return Task(lambda: self._send(piece) if self.cluster else piece.work())
 
     def _send(self, piece: Piece) -> Counts:
         assert self.cluster
         try:
-            return self.cluster.submit(piece.count).result()
+            return self.cluster.submit(piece.work).result()
         except WorkerLostError:  # a piece gives the same answer wherever it is done
             try:
-                return self.cluster.submit(piece.count).result()
+                return self.cluster.submit(piece.work).result()
             except WorkerLostError as error:
                 raise InputError(f"the cluster lost the same work twice: {error}") from None
 

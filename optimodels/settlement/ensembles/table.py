@@ -63,7 +63,9 @@ class DensityTable:
             for size, sample in sorted(self.cells.items())
         ]
         strips = {
-            name: {k: limit._asdict() for k, limit in inference.strip_limits(self.cells, axis).items()}
+            name: {
+                k: limit._asdict() for k, limit in inference.strip_limits(self.cells, axis).items()
+            }
             for axis, name in enumerate(["limits_by_rows", "limits_by_columns"])
         }
         limit = self.limit

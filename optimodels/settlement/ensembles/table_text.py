@@ -24,7 +24,8 @@ def _concise(value: float | None, error: float | None) -> str:
 def _grid(cells: Mapping[Size, Sample]) -> list[str]:
     sides = sorted({side for size in cells for side in size})
     texts = {
-        size: _concise(sample.mean, sample.standard_error) + "!" * (inference.agrees(sample) is False)
+        size: _concise(sample.mean, sample.standard_error)
+        + "!" * (inference.agrees(sample) is False)
         for size, sample in cells.items()
     }
     by_rows, by_columns = (
@@ -45,7 +46,7 @@ def _comparison(cells: Mapping[Size, Sample]) -> list[str]:
     differ = [size for size, verdict in verdicts.items() if verdict is False]
     return [
         "In brackets: the standard error, in units of the last digit.",
-        f"Table 1: {agreed} of {agreed + len(differ)} cells agree within sampling error and rounding.",
+        f"Table 1: {agreed} of {agreed + len(differ)} cells agree within noise and rounding.",
         *(
             f"  ! {m} x {n} is {stated(cells[m, n])}, printed as {published.DENSITIES[m, n]:.3f}"
             for m, n in differ
@@ -58,17 +59,17 @@ def _limit(cells: Mapping[Size, Sample]) -> list[str]:
         return []
     limit, *borders = fit.terms
     value, _, low, high = (f"{x:.{decimals(limit.standard_error)}f}" for x in limit)
-    a, b, c = (_concise(*term[:2]) for term in borders)
+    a, b, c = (f"{'-+'[x.value >= 0]} {_concise(abs(x.value), x.standard_error)}" for x in borders)
     quality = "" if fit.p_value is None else f"; goodness of fit p = {fit.p_value:.2f}"
     return [
         f"Question 4.2: the limit is {value}, with the 95% interval {low} to {high}.",
-        f"  From m, n >= {inference.LONG_SIDE}: limit + {a}/m + {b}/n + {c}/mn{quality}.",
+        f"  From m, n >= {inference.LONG_SIDE}: limit {a}/m {b}/n {c}/mn{quality}.",
     ]
 
 
 def _trend(cells: Mapping[Size, Sample]) -> list[str]:
-    trends = inference.trends(cells)
+    falls, rises, unresolved = inference.trends(cells).values()
     return [
-        f"Conjecture 4.1: of {sum(trends.values())} steps to a larger m or n, the mean falls in "
-        f"{trends['falls']} and rises in {trends['rises']}; {trends['unresolved']} are within noise."
+        f"Conjecture 4.1: of {falls + rises + unresolved} steps to a larger m or n, the mean "
+        f"falls in {falls} and rises in {rises}; {unresolved} are within noise."
     ]

@@ -136,9 +136,7 @@ def settle(
         band = streams[i - 1 : j + stride]
         _keep_latest(band, digits, stride, west[i:j], mid[i:j], east[i:j], south[i:j])
     for _ in range(rounds):
-        _mark_threats(
-            houses[a - 1 :], stride, west[a:], mid[a:], east[a:], south[a:], threats[a:z]
-        )
+        _mark_threats(houses[a - 1 :], stride, west[a:], mid[a:], east[a:], south[a:], threats[a:z])
         if not _turn_away(
             threats[a - 1 :], threats, west[a - 1 :], mid[a - 1 :], east[a - 1 :], south,
             wanted[a:], houses[a : z + stride],

@@ -1,8 +1,8 @@
 """The sequential model on land of any size, a tile at a time.
 
 The runs of a sample lie side by side on one strip of land, run r in the n columns from r n, and no
-shade reaches from one to the next. A lot's fate is a function of the key and its place on the strip,
-so any window of the strip can be built alone. Rows and columns count from 0 here.
+shade reaches from one to the next. A lot's fate is a function of the key and its place on the
+strip, so any window of the strip can be built alone. Rows and columns count from 0 here.
 """
 
 from collections.abc import Iterator
@@ -61,7 +61,9 @@ class Strip:
 
     def order(self, run: int) -> list[Lot]:
         """The lots of a run as they arrive, counted from 1."""
-        turns = arrivals.order(arrivals.key(self.grid, self.seed), *self._window(range(run, run + 1)))
+        turns = arrivals.order(
+            arrivals.key(self.grid, self.seed), *self._window(range(run, run + 1))
+        )
         rows, columns = np.divmod(turns, self.grid.columns)
         return list(zip((rows + 1).tolist(), (columns + 1).tolist(), strict=True))
 

@@ -1,0 +1,73 @@
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+
+from optimodels import InputError, settlement
+from optimodels.settlement.ensembles import counting, reach
+from optimodels.settlement.ensembles.transfer import Sweep, transfer_lines
+from optimodels.settlement.grid import Grid
+from optimodels.settlement.published import published_value
+
+SMALL = [(m, n) for m in range(1, 10) for n in range(1, 13) if m * n <= 27]
+
+
+def swept(m, n, by_rows):
+    return counting._paths(transfer_lines(Sweep(Grid(m, n), by_rows)), 0)
+
+
+def test_counts_and_distributions_are_the_enumerators():
+    for m, n in SMALL:
+        listed = Counter(plan.occupancy for plan in settlement.maximal_configurations(m, n))
+        assert settlement.distribution(m, n, model="uniform").counts == listed
+        assert settlement.count(m, n) == swept(m, n, True) == listed.total()
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "number"), [(3, 3, 10), (3, 4, 19), (4, 3, 25), (8, 6, 1892808), (8, 8, 536023408)]
+)
+def test_known_counts(m, n, number):
+    assert settlement.count(m, n) == number
+
+
+@pytest.mark.parametrize(("m", "n"), [(2, 12), (3, 13), (5, 12), (6, 11), (6, 3)])
+def test_both_sweeps_agree(m, n):
+    assert swept(m, n, True) == swept(m, n, False)
+
+
+@pytest.mark.parametrize(("m", "n"), [(2, 16), (4, 15), (9, 9), (12, 12), (16, 7), (16, 10)])
+def test_the_ends_are_i_and_e(m, n):
+    exact = settlement.distribution(m, n, model="uniform")
+    assert min(exact.counts) == published_value(Grid(m, n, "inefficient"))
+    assert max(exact.counts) == published_value(Grid(m, n))
+    assert exact.total == settlement.count(m, n)
+
+
+def test_the_uniform_half_of_claim_2_1():
+    exact = settlement.distribution(3, 3, model="uniform")
+    assert exact.probabilities == {7: Fraction(9, 10), 8: Fraction(1, 10)}
+    assert exact.mean == Fraction(71, 90)
+    assert "7 to 8 houses" in repr(exact)
+
+
+def test_land_that_casts_no_shade_has_one_plan_at_any_size():
+    assert settlement.count(1, 10**30) == settlement.count(10**30, 2) == 1
+    assert settlement.distribution(10**9, 2, model="uniform").counts == {2 * 10**9: 1}
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "limit"),
+    [(19, 19, "18 columns, or else 10 rows"), (10**9, 16, "16 columns"), (9, 10**40, "9 rows")],
+)
+def test_a_size_out_of_reach_is_refused_with_the_limit(m, n, limit):
+    with pytest.raises(InputError, match=f"too large to count.*{limit}"):
+        settlement.count(m, n)
+
+
+@pytest.mark.parametrize("purpose", [reach.COUNT, reach.DISTRIBUTE, reach.DRAW])
+def test_the_stated_limit_is_the_true_one(purpose):
+    most = reach.longest(True, 18, purpose)
+    assert most >= 18
+    assert reach.sweep_for(Grid(most, 18), purpose).by_rows
+    with pytest.raises(InputError, match=f"the limit is {most:,} rows"):
+        reach.sweep_for(Grid(most + 1, 18), purpose)
