@@ -12,7 +12,7 @@ from optimodels.errors import CheckError, InputError, one_of
 from optimodels.solving import Result, Status
 
 # Each of these packages has a module `stored` with `from_json` and `verify`.
-_PROBLEMS = ("settlement", "roman")
+_PROBLEMS = ("settlement", "roman", "layout")
 
 _NOT_SPACE = re.compile(r"\S")
 

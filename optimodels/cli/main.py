@@ -11,7 +11,17 @@ from typing import Annotated, NoReturn
 import typer
 
 from optimodels import CheckError, InputError, __version__
-from optimodels.cli import compare, count, density_table, grid, roman, sample, table2, verify
+from optimodels.cli import (
+    compare,
+    count,
+    density_table,
+    grid,
+    layout,
+    roman,
+    sample,
+    table2,
+    verify,
+)
 from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain, warn
 from optimodels.errors import shown
 from optimodels.solving import background
@@ -23,6 +33,7 @@ app.command()(count.count)
 app.command()(sample.sample)
 app.command()(density_table.density_table)
 app.command()(roman.roman)
+app.command()(layout.layout)
 app.command()(compare.compare)
 app.command()(verify.verify)
 

@@ -1,0 +1,62 @@
+"""The paper's combinatorial form: compositions, partition tuples and their counts."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, pairwise
+
+from optimodels.errors import whole_number
+from optimodels.layout.instance import MAX_OBJECTS
+from optimodels.layout.objects import MAX_RACKS
+from optimodels.layout.values import listed
+
+PartitionTuple = tuple[tuple[int, ...], ...]
+
+
+def compositions(n: int, m: int) -> Iterator[tuple[int, ...]]:
+    """Lazily, each way (k1, ..., km) to write n as an ordered sum of m positive numbers."""
+    n, m = _sizes(n, m)
+    cuts = combinations(range(1, n), m - 1)
+    return (tuple(b - a for a, b in pairwise((0, *cut, n))) for cut in cuts)
+
+
+def partition_tuples(composition: Iterable[int]) -> Iterator[PartitionTuple]:
+    """Lazily, the set Q(k): each way to put the objects 1..n on racks, kj of them on rack j."""
+    counts = _counts(composition)
+    return _deal(range(1, sum(counts) + 1), counts)
+
+
+def _deal(objects: Sequence[int], counts: Sequence[int]) -> Iterator[PartitionTuple]:
+    if len(counts) == 1:
+        yield (tuple(objects),)
+        return
+    for chosen in combinations(objects, counts[0]):
+        for rest in _deal([i for i in objects if i not in chosen], counts[1:]):
+            yield (chosen, *rest)
+
+
+def count_compositions(n: int, m: int) -> int:
+    n, m = _sizes(n, m)
+    return math.comb(n - 1, m - 1)
+
+
+def count_partition_tuples(composition: Iterable[int]) -> int:
+    """(8): the number of partition tuples of one composition."""
+    counts = _counts(composition)
+    return math.factorial(sum(counts)) // math.prod(map(math.factorial, counts))
+
+
+def count_partitions(n: int, m: int) -> int:
+    """(9): the sum of (8) over all compositions, here by inclusion and exclusion."""
+    n, m = _sizes(n, m)
+    return sum((-1) ** empty * math.comb(m, empty) * (m - empty) ** n for empty in range(m + 1))
+
+
+def _sizes(n: int, m: int) -> tuple[int, int]:
+    return whole_number("n", n, 1, MAX_OBJECTS), whole_number("m", m, 1, MAX_RACKS)
+
+
+def _counts(composition: Iterable[int]) -> list[int]:
+    parts = listed("a composition", composition, "one or more whole numbers", 1, MAX_RACKS)
+    counts = [whole_number("each part of a composition", part) for part in parts]
+    whole_number("the sum of a composition", sum(counts), 1, MAX_OBJECTS)
+    return counts

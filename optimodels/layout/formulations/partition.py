@@ -1,0 +1,60 @@
+"""The partition model: a linear integer relaxation, whose optimum bounds F from below."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+import numpy as np
+
+from optimodels.layout.formulations.assignment import assignment, overall
+from optimodels.layout.polygons import Integers
+from optimodels.layout.sharing.conditions import Conditions
+from optimodels.layout.sharing.lattice import Lattice, lattice_of
+from optimodels.solving.lazy import pyo
+
+
+def partition(conditions: Conditions) -> pyo.ConcreteModel:
+    """Minimise `distance`, the rank of the centre of mass's height among the lattice's heights.
+
+    Ranks alternate between the two sides of the target, so whole numbers order the distances
+    exactly. Ranks well within the tolerance all count as 0, where the solver can stop.
+    """
+    model = assignment(conditions, "partition")
+    lattice = model.lattice = lattice_of(conditions)
+    top, free = int(lattice.steps.max(axis=1).sum()), _free_ranks(conditions, lattice)
+    model.distance = pyo.Var(domain=pyo.Integers, bounds=(0, 2 * top))
+    offset = lattice.side * (overall(model, lattice.steps) - lattice.nearest)
+    model.near_side = pyo.Constraint(expr=model.distance + free >= 2 * offset - 1)
+    model.far_side = pyo.Constraint(expr=model.distance + free >= -2 * offset)
+    model.objective = pyo.Objective(expr=model.distance)
+    model.bound = partial(_bound, conditions, lattice)
+    return model
+
+
+def _free_ranks(conditions: Conditions, lattice: Lattice) -> int:
+    return 2 * math.floor(conditions.scene.tolerance / 2 / lattice.step)
+
+
+def encode(model: pyo.ConcreteModel, racks: Integers) -> None:
+    for name, j in zip(model.objects, racks.tolist(), strict=True):
+        for rack in model.racks:
+            model.on[name, rack].set_value(int(rack == j + 1))
+    model.distance.set_value(value_of(model, racks))
+
+
+def value_of(model: pyo.ConcreteModel, racks: Integers) -> int:
+    """The objective for a partition, in exact arithmetic."""
+    lattice: Lattice = model.lattice
+    height = int(lattice.steps[np.arange(len(racks)), racks].sum())
+    return max(0, lattice.rank(height) - _free_ranks(model.conditions, lattice))
+
+
+def least_miss(conditions: Conditions, lattice: Lattice, bound: float) -> float:
+    """The bound on the vertical distance that follows from one on the objective."""
+    rank = math.ceil(bound - 1e-6)
+    return lattice.miss(rank + _free_ranks(conditions, lattice) if rank > 0 else 0)
+
+
+def _bound(conditions: Conditions, lattice: Lattice, bound: float) -> float:
+    return conditions.bound(least_miss(conditions, lattice, bound))

@@ -1,0 +1,1 @@
+"""Placing objects on the racks that they were given. Importing its modules loads Numba."""

@@ -1,0 +1,122 @@
+"""Continuous placement by basin hopping: first each rack alone, then all of them in balance."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from optimodels.layout.placing.group import FITS, Group
+from optimodels.layout.polygons import Floats, Integers
+from optimodels.layout.scene import Scene
+
+# Layouts keep this much spare wherever they can, so that they fit with no allowance for rounding.
+_MARGIN = 1e-9
+# The shares of the energy that ten steps must gain for a descent to go on.
+_ROUGH, _FINE, _EXACT = 1e-2, 1e-6, 1e-11
+# A state with less energy may be an exact fit, to which a descent converges slowly.
+_NEARLY = 1e-9
+
+
+class Placer:
+    """Poses are rows of x, y and the angle in radians. NaN stands for an object not yet placed."""
+
+    def __init__(
+        self, scene: Scene, rng: np.random.Generator, spend: Callable[[float], None]
+    ) -> None:
+        self._scene, self._rng, self._spend = scene, rng, spend
+        self._packed: dict[tuple[int, bytes], Floats] = {}
+        # The strongest pull is about as stiff as one contact, and no stronger for a far target.
+        distance = math.hypot(*scene.target[:2])
+        self._pull = 0.2 / float(scene.weight @ scene.weight) / max(1, distance)
+
+    def pack(self, rack: int, members: Integers, start: Floats, hops: int) -> Floats | None:
+        """Poses in which the members fit on the rack, if the search finds any."""
+        key = rack, members.tobytes()
+        if key not in self._packed:
+            racks = np.full(len(members), rack)
+            group = Group(self._scene, members, racks, self._rng, self._spend)
+            state, energy = self._hop(group, group.state(start), 0.0, hops, _ROUGH)
+            if energy > FITS:
+                return None
+            self._packed[key] = group.poses(state)
+        return self._packed[key]
+
+    def balance(self, racks: Integers, poses: Floats, hops: int) -> Iterator[Floats]:
+        """From poses that fit, others that also meet the moment limits and approach the target."""
+        group, order = self._whole(racks)
+        back, fitting = np.argsort(order), group.state(poses[order])
+        if not self._scene.has_limits:
+            yield group.poses(_with_margin(group, fitting, 0.0))[back]
+        state, energy = self._hop(group, fitting.copy(), self._pull, hops // 4, _ROUGH)
+        if energy <= FITS:
+            yield group.poses(_with_margin(group, state, self._pull))[back]
+            return
+        if self._release(group, state, self._pull):
+            fitting = state
+            yield group.poses(_with_margin(group, state, 0.0))[back]
+        elif self._scene.has_limits:
+            fitting, energy = self._hop(group, state, 0.0, hops, _ROUGH)
+            if energy > FITS:
+                return
+            yield group.poses(_with_margin(group, fitting, 0.0))[back]
+        # Under a weak pull the objects hardly overlap, so the energy ranks layouts by distance.
+        weak = self._pull * 1e-2
+        state, _ = self._hop(group, fitting.copy(), weak, hops // 2, 1e-4)
+        if self._release(group, state, weak):
+            yield group.poses(_with_margin(group, state, 0.0))[back]
+
+    def repair(self, racks: Integers, poses: Floats) -> Floats | None:
+        """The nearby poses that really fit, for ones that fit within a solver's tolerance."""
+        group, order = self._whole(racks)
+        state = group.state(poses[order])
+        if group.relax(state, 0.0, _EXACT) > FITS:
+            return None
+        return group.poses(_with_margin(group, state, 0.0))[np.argsort(order)]
+
+    def _whole(self, racks: Integers) -> tuple[Group, Integers]:
+        scene, order = self._scene, np.argsort(racks, kind="stable")
+        group = Group(scene, order, racks[order], self._rng, self._spend, limited=scene.has_limits)
+        return group, order
+
+    def _hop(
+        self, group: Group, state: Floats, pull: float, hops: int, stall: float
+    ) -> tuple[Floats, float]:
+        """The state of least energy among those visited, which start anew when they are stuck."""
+
+        def descend(state: Floats) -> float:
+            energy = group.relax(state, pull, stall)
+            return group.relax(state, pull, _FINE) if FITS < energy < _NEARLY else energy
+
+        energy = record = descend(state)
+        best, least, stale = state, energy, 0
+        patience = min(4 * state.shape[1] ** 2, max(10, hops // 3))
+        for _ in range(hops):
+            if least <= FITS:
+                break
+            if stale > patience:
+                trial, energy, record = group.scattered(), math.inf, math.inf
+            else:
+                trial = group.perturbed(state)
+            reached, stale = descend(trial), stale + 1
+            if reached < energy * (1 + 10 * stall * self._rng.exponential()):
+                state, energy = trial, reached
+            if reached < record * (1 - stall):
+                record, stale = reached, 0
+            if reached < least:
+                best, least = trial, reached
+        return best, least
+
+    def _release(self, group: Group, state: Floats, pull: float) -> bool:
+        """The polish: ease off the pull until nothing overlaps. Returns whether that worked."""
+        before = math.inf
+        for step in range(8):
+            energy = group.relax(state, pull * 0.1**step, _EXACT, most=1000)
+            if energy > 0.9 * before:  # jammed: the energy is overlap, not distance
+                break
+            before = energy
+        return group.relax(state, 0.0, _FINE) <= FITS
+
+
+def _with_margin(group: Group, state: Floats, pull: float) -> Floats:
+    spaced = state.copy()
+    return spaced if group.relax(spaced, pull, _FINE, _MARGIN) <= FITS else state

@@ -1,0 +1,69 @@
+"""The three ways to solve an instance. Each is a module with `run`; importing one loads Numba."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from optimodels.layout.formulations import Formulation
+from optimodels.layout.instance import Instance
+from optimodels.layout.scene import scene_of
+from optimodels.layout.sharing.conditions import conditions_of
+from optimodels.layout.sharing.reasons import plain_reason
+from optimodels.layout.solution import Layout
+from optimodels.solving import Result, Status
+from optimodels.solving.backend import load_backend
+from optimodels.solving.search import Search
+
+if TYPE_CHECKING:
+    from optimodels.layout.routes.job import Job
+
+#: The solver that is reported when the package's own code did all the work.
+OWN_SEARCH = "search"
+
+_NOT_FOUND = "no layout was found, which doesn't prove that none exists"
+
+
+def load(formulation: Formulation, solver: str) -> ModuleType:
+    """The route's module, with what it needs imported before the clock starts."""
+    from optimodels.layout.routes import loading
+
+    if name := formulation.solver if solver == "auto" else solver:
+        load_backend(name)
+    loading.start()
+    return import_module(f"{__name__}.{formulation.route}")
+
+
+def run(
+    search: Search[Layout],
+    instance: Instance,
+    name: str,
+    route: Callable[[Job], None],
+    *,
+    seeks_target: bool = True,
+) -> Result[Layout]:
+    """Take the route, unless there is a plain reason why no layout exists."""
+    from optimodels.layout.routes import loading
+    from optimodels.layout.routes.job import Job, SpentError
+
+    facts: dict[str, Any] = {}
+    with search.running(), suppress(SpentError):
+        conditions = search.clock.call(lambda: conditions_of(scene_of(instance)))
+        if reason := plain_reason(conditions):
+            facts["solver"] = OWN_SEARCH
+            search.refute(reason)
+        else:
+            job = Job(search, conditions, seeks_target)
+            facts = job.facts
+            loading.finish(job)
+            route(job)
+    result = replace(search.result("layout", instance, name), **facts)
+    if result.solver == "auto":
+        result = replace(result, solver=OWN_SEARCH)
+    if result.status == Status.UNKNOWN and not result.message:
+        result = replace(result, message=_NOT_FOUND)
+    return result

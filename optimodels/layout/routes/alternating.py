@@ -1,0 +1,95 @@
+"""Route 1: a bound from the partitions alone, and layouts from placing them."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+from optimodels.layout.formulations import Formulation
+from optimodels.layout.polygons import Integers
+from optimodels.layout.routes.job import Job
+from optimodels.layout.routes.modelled import PROOF_NODES, Modelled
+from optimodels.layout.routes.rounds import Rounds
+from optimodels.layout.sharing.lattice import lattice_of, least_rank
+from optimodels.layout.sharing.reasons import searched_reason
+from optimodels.layout.sharing.sharer import Proposal, Sharer, Wish
+from optimodels.solving.lazy import pyo
+
+_PROPOSAL_NODES = 300_000
+
+
+def run(job: Job, formulation: Formulation) -> None:
+    if job.search.options.solver == "auto":
+        _fastest(job, formulation)
+    else:
+        run_model(job, _model(job, formulation), job.search.options.solver, custom=False)
+
+
+def run_model(job: Job, model: pyo.ConcreteModel, solver: str, *, custom: bool) -> None:
+    """The solver gives the bound and the partitions, starting from those of the swap search."""
+    modelled = Modelled(job, model, solver, custom=custom)
+    rounds = Rounds(job, modelled.propose, exchanges=False)
+    start = None
+    if not custom:
+        job.sharer.enough += model.lattice.miss(0)
+        start = job.sharer.by_swaps(rounds.modest_wish())
+        if start is None or not job.sharer.suffices(start):
+            start = job.sharer.by_swaps(Wish())
+    racks = modelled.prove(start)
+    if job.search.infeasible:
+        return
+    if racks is not None:
+        rounds.attempt(racks)
+    for _ in rounds:
+        pass
+
+
+def _fastest(job: Job, formulation: Formulation) -> None:
+    """Ever dearer bounds, each only while the layouts found so far haven't met the last."""
+    search = job.search
+    lattice = lattice_of(job.conditions)
+    job.prove(lattice.miss(least_rank(lattice)))
+    rounds = Rounds(job, partial(_proposal, job.sharer))
+    rounds.opening()
+    if search.solved:
+        return
+    racks, settled = _best_partition(job)
+    if search.infeasible:
+        return
+    if racks is not None:
+        rounds.attempt(racks)
+    for number in rounds:
+        if number == 0 and not settled:
+            racks = Modelled(job, _model(job, formulation), "cpsat").prove(racks)
+            if search.infeasible:
+                return
+            if racks is not None:
+                rounds.attempt(racks)
+
+
+def _best_partition(job: Job) -> tuple[Integers | None, bool]:
+    """The partition of least miss that was found, and whether the bound is now as high."""
+    racks = job.sharer.by_swaps(Wish())
+    miss = math.inf if racks is None else job.conditions.miss(racks)
+    if miss <= job.sharer.enough:
+        return racks, True
+    better, complete = job.sharer.exactly(Wish(cutoff=miss), PROOF_NODES)
+    if better is not None:
+        racks, miss = better, job.conditions.miss(better)
+    if complete and racks is None:
+        job.search.refute(searched_reason(job.conditions, "a complete search"))
+    elif complete:
+        job.prove(miss)
+    return racks, complete or miss <= job.sharer.enough
+
+
+def _proposal(sharer: Sharer, wish: Wish) -> Proposal:
+    if wish.fills is None:
+        racks, complete = sharer.exactly(wish, _PROPOSAL_NODES)
+        return Proposal(racks, complete or (racks is not None and sharer.suffices(racks)))
+    return Proposal(sharer.by_swaps(wish))
+
+
+def _model(job: Job, formulation: Formulation) -> pyo.ConcreteModel:
+    assert formulation.model
+    return job.search.clock.call(partial(formulation.model, job.conditions))

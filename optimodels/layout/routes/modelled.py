@@ -1,0 +1,131 @@
+"""The partition model on a solver: once for its bound, and then for partitions to try."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from optimodels.layout.formulations.assignment import PARTS, decode, on_rack, overall
+from optimodels.layout.formulations.partition import encode, least_miss
+from optimodels.layout.polygons import Integers
+from optimodels.layout.routes.job import Job
+from optimodels.layout.sharing.reasons import searched_reason
+from optimodels.layout.sharing.sharer import Proposal, Wish
+from optimodels.solving import Status
+from optimodels.solving.background import Stopped
+from optimodels.solving.lazy import pyo
+from optimodels.solving.run import Outcome, run_model, whole_bound
+
+#: What branch and bound may use to prove a bound, or to audit a solver's.
+PROOF_NODES = 30_000_000
+
+_BOUND_NODES, _PROPOSAL_NODES = 20_000, 300
+_RUN_WORK = 5e7
+# A floating-point solver takes a Boolean variable this close to 0 or 1 for whole.
+_INTEGRALITY = 1e-6
+
+
+class Modelled:
+    """`custom` says that a user may have changed the model, so that only a solver can judge it."""
+
+    def __init__(self, job: Job, model: Any, solver: str, *, custom: bool = False) -> None:
+        self._job, self._model, self._solver, self._custom = job, model, solver, custom
+
+    def prove(self, start: Integers | None) -> Integers | None:
+        """Solve the model as it is, take in what that proves, and return its partition."""
+        job, search = self._job, self._job.search
+        if start is not None:
+            encode(self._model, start)
+        if search.options.monitor.model:
+            search.options.monitor.model(self._model)
+        outcome = self._run(_BOUND_NODES, 0.5)
+        job.facts["nodes"] = outcome.nodes
+        racks = start if outcome.objective is None else decode(self._model)
+        if outcome.status == Status.INFEASIBLE:
+            self._refute()
+        elif job.seeks_target:
+            job.prove(self._trusted(outcome.bound or 0.0))
+        else:
+            search.prove(outcome.bound)
+        return racks
+
+    def _refute(self) -> None:
+        job = self._job
+        if self._custom:
+            job.search.refute(f"{self._solver} proved that the model has no solution")
+        elif job.sharer.exactly(Wish(), PROOF_NODES).racks is None:  # or else rounding misled it
+            job.search.refute(searched_reason(job.conditions, self._solver, with_moments=False))
+
+    def _trusted(self, bound: float) -> float:
+        """The miss that a solver's bound implies. It may be lowered here, and is never raised.
+
+        Only CP-SAT computes in whole numbers. The others' tolerances can hide many steps of a fine
+        lattice, so their bound is discounted unless an exact search confirms it.
+        """
+        job, lattice = self._job, self._model.lattice
+        miss_at = partial(least_miss, job.conditions, lattice)
+        claim = miss_at(whole_bound(bound, maximise=False))
+        discounted = miss_at(bound - 2 * _INTEGRALITY * int(lattice.steps.max()))
+        if self._solver == "cpsat" or claim == miss_at(0):
+            return claim
+        if self._custom:
+            return min(claim, discounted)
+        better, complete = job.sharer.exactly(Wish(cutoff=claim * (1 - 1e-12) - 1e-14), PROOF_NODES)
+        if better is None:
+            return claim if complete else min(claim, discounted)
+        job.log(f"the bound of {self._solver} is false, as a partition beats it")
+        return job.conditions.miss(better) if complete else miss_at(0)
+
+    def propose(self, wish: Wish) -> Proposal:
+        model, start = self._model, None
+        if not self._custom and (start := self._job.sharer.by_swaps(wish)) is not None:
+            encode(model, start)
+        model.add_component("_wish", self._rows(wish))
+        try:
+            outcome = self._run(_PROPOSAL_NODES, 0.25)
+        finally:
+            model.del_component("_wish")
+        self._job.spend(_RUN_WORK + 1e4 * len(model.on) * math.sqrt(outcome.nodes or 0))
+        racks = start if outcome.objective is None else decode(model)
+        if racks is not None and self._job.conditions.miss(racks) >= wish.cutoff:
+            racks = None
+        return Proposal(racks, outcome.status in (Status.OPTIMAL, Status.INFEASIBLE))
+
+    def _rows(self, wish: Wish) -> Any:
+        model, scene, names = self._model, self._job.scene, list(self._model.objects)
+        rows = pyo.Block(concrete=True)
+        rows.wished = pyo.ConstraintList()
+
+        def at_most(total: Any, limit: float) -> None:
+            if not isinstance(total, int):
+                rows.wished.add(total <= math.floor(limit))
+
+        for pattern in wish.barred:
+            chosen = [model.on[names[i], j + 1] for i, j in enumerate(pattern.tolist()) if j >= 0]
+            at_most(sum(chosen), len(chosen) - 1)
+        for j, fill in enumerate([] if wish.fills is None else wish.fills):
+            at_most(
+                on_rack(model, j + 1, np.floor(self._job.sharer.fill[:, j] * PARTS)), fill * PARTS
+            )
+        if math.isfinite(wish.spread):  # about the height where the centre of mass should end up
+            height = scene.wall.height
+            squares = ((scene.centres - np.clip(scene.target[2], 0, height)) / height) ** 2
+            parts = np.floor(scene.weight[:, None] * squares * PARTS)
+            at_most(overall(model, parts), min(1, wish.spread / height**2) * PARTS)
+        return rows
+
+    def _run(self, nodes: int, share: float) -> Outcome:
+        job, search = self._job, self._job.search
+        job.spend(0)
+        if search.options.solver != "auto" and "solver" not in job.facts:
+            job.facts["build_seconds"] = search.clock.elapsed
+        job.facts["solver"] = self._solver
+        options = replace(search.options, solver=self._solver, node_limit=nodes)
+        try:
+            return run_model(self._model, options, search.clock.share(share))
+        except Stopped:  # only this stage's share of the time has run out
+            return Outcome(self._solver, Status.UNKNOWN, None, None, None, "")

@@ -1,0 +1,105 @@
+"""Proofs, in words, that an instance has no layout."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from optimodels.errors import shown
+from optimodels.layout.sharing.conditions import Conditions
+from optimodels.layout.values import counted
+
+
+def plain_reason(conditions: Conditions) -> str | None:
+    """A reason that takes no search, if there is one."""
+    tests = _count, _homeless, _unfilled, _crowded, _too_much_inertia
+    return next((reason for test in tests for reason in test(conditions)), None)
+
+
+def searched_reason(conditions: Conditions, prover: str, *, with_moments: bool = True) -> str:
+    """The reason when a complete search finds no partition that meets the conditions."""
+    faults = ["a rack is left empty", "a rack's objects need more area than it has"]
+    if conditions.clash.any():
+        faults.append("two objects are too wide to share their rack")
+    if with_moments and np.isfinite(conditions.spread):
+        faults.append("the heights alone break a moment limit")
+    listing = f"{', '.join(faults[:-1])}, or {faults[-1]}"
+    return f"{prover} proved that however the objects are shared, {listing}"
+
+
+def _name(conditions: Conditions, i: int) -> str:
+    name = conditions.scene.instance.objects[i].name
+    return name if name.isprintable() and len(name) <= 60 else shown(name)
+
+
+def _racks(indices: Iterable[int]) -> str:
+    *others, last = (str(j + 1) for j in sorted(indices))
+    return f"racks {', '.join(others)} and {last}" if others else f"rack {last}"
+
+
+def _count(conditions: Conditions) -> Iterator[str]:
+    n, m = conditions.lift.shape
+    if n < m:
+        yield f"{counted(m, 'rack')} but {counted(n, 'object')}, and no rack may be empty"
+
+
+def _homeless(conditions: Conditions) -> Iterator[str]:
+    for i in np.flatnonzero(~conditions.allowed.any(axis=1)).tolist():
+        name, permitted = _name(conditions, i), conditions.permitted[i]
+        which = "" if permitted.all() else " that it may use"
+        if not conditions.low[i, permitted].any():
+            yield f"{name} is taller than every compartment{which}"
+        elif not conditions.narrow[i, permitted].any():
+            yield f"{name} is too wide for every compartment{which}"
+        else:
+            yield f"{name} is too tall or too wide for each compartment{which}"
+
+
+def _unfilled(conditions: Conditions) -> Iterator[str]:
+    """Hall's theorem: match racks to objects, and name the racks that a failed attempt visited."""
+    allowed = conditions.allowed
+    rack_of: dict[int, int] = {}
+
+    def fill(j: int, visited: set[int]) -> bool:
+        visited.add(j)
+        for i in np.flatnonzero(allowed[:, j]).tolist():
+            if i not in rack_of or (rack_of[i] not in visited and fill(rack_of[i], visited)):
+                rack_of[i] = j
+                return True
+        return False
+
+    for j in range(allowed.shape[1]):
+        visited: set[int] = set()
+        if not fill(j, visited):
+            few = f"only {counted(len(visited) - 1, 'object')}" if len(visited) > 1 else "no object"
+            yield f"{few} can go on {_racks(visited)}, and no rack may be empty"
+
+
+def _crowded(conditions: Conditions) -> Iterator[str]:
+    allowed = conditions.allowed
+    for j, (clash, section) in enumerate(zip(conditions.clash, conditions.section, strict=True)):
+        bound_to = allowed[:, j] & (allowed.sum(axis=1) == 1)
+        for i, k in np.argwhere(clash & bound_to & bound_to[:, None])[:1]:
+            pair = f"{_name(conditions, i)} and {_name(conditions, k)}"
+            yield f"{pair} must both go on rack {j + 1}, and are too wide to share it"
+        if (need := section[bound_to].sum(axis=0).max()) > 1:
+            yield f"the objects that must go on rack {j + 1} need {_percent(need)} of its area"
+    least = np.where(allowed.T[:, :, None], conditions.section, np.inf).min(axis=0)
+    if (need := least.sum(axis=0).max() / allowed.shape[1]) > 1:
+        yield f"the objects need at least {_percent(need)} of the racks' area"
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.{0 if share > 1.02 else 4}f}%"
+
+
+def _too_much_inertia(conditions: Conditions) -> Iterator[str]:
+    scene = conditions.scene
+    unit = sum(item.mass for item in scene.instance.objects) * scene.unit**2
+    for key, own, limit in zip(
+        ("xx", "yy", "zz"), conditions.own_moments, scene.limits, strict=False
+    ):
+        if own > limit:
+            yield (
+                f"the objects' own inertia makes the moment {key} at least {own * unit:.6g}, "
+                f"and its limit is {limit * unit:.6g}"
+            )

@@ -1,0 +1,124 @@
+"""Instance -> formulation -> route -> layout -> check -> Result."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import partial
+
+from optimodels.errors import CheckError, InputError, UnsupportedModelError, shown
+from optimodels.layout import routes
+from optimodels.layout.check import check
+from optimodels.layout.formulations import FORMULATIONS, formulation_name
+from optimodels.layout.instance import Instance, checked_instance
+from optimodels.layout.scene import scene_of
+from optimodels.layout.sharing.conditions import Conditions, conditions_of
+from optimodels.layout.solution import Layout
+from optimodels.solving import Monitor, Result, to_cpsat
+from optimodels.solving.check import TOLERANCE, fault_in
+from optimodels.solving.lazy import pyo
+from optimodels.solving.options import Options
+from optimodels.solving.result import CUSTOM
+from optimodels.solving.search import Search
+
+
+def solve(
+    instance: Instance,
+    *,
+    solver: str = "auto",
+    formulation: str | None = None,
+    tolerance: float | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    seed: int | None = None,
+    monitor: Monitor | None = None,
+) -> Result[Layout]:
+    """Share the objects among the racks and place them, with the centre of mass near the target.
+
+    The objective is F, the squared distance. `optimal` means that the distance is within
+    `tolerance` of a proven bound; by default that is a millionth of the container's height.
+    A solver gets one thread by default, so that a seed repeats its layout.
+    """
+    instance = checked_instance(instance)
+    if tolerance is not None:
+        instance = replace(instance, tolerance=tolerance)
+    name = formulation_name(formulation)
+    options = Options.checked(solver, time_limit, 1 if threads is None else threads, seed, monitor)
+    FORMULATIONS[name].refuse(instance, solver)
+    route = routes.load(FORMULATIONS[name], solver)
+    value = partial(check, instance)
+    search = Search(options, value, maximise=False, integral=False, closes=instance.closes)
+    return routes.run(search, instance, name, lambda job: route.run(job, FORMULATIONS[name]))
+
+
+def build(instance: Instance, *, formulation: str | None = None) -> pyo.ConcreteModel:
+    """The Pyomo model, in which `model.on[name, rack]` is 1 for an object on that rack.
+
+    `model.bound(value)` is the bound on F that follows from that bound on the model's objective.
+    """
+    name = formulation_name(formulation)
+    if (builder := FORMULATIONS[name].model) is None:
+        raise UnsupportedModelError(f"the formulation {name} has no model")
+    FORMULATIONS[name].refuse(checked_instance(instance), "auto")
+    model = builder(conditions_of(scene_of(instance)))
+    if hasattr(model, "symmetry"):  # the user's own constraints may not share it
+        model.symmetry.deactivate()
+    model.formulation = name
+    return model
+
+
+def solve_model(
+    model: pyo.ConcreteModel,
+    *,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    threads: int | None = None,
+    seed: int | None = None,
+    monitor: Monitor | None = None,
+) -> Result[Layout]:
+    """Solve a model from `build` after changing it, and return its placed, checked layout.
+
+    The objective and the bound are those of F, unless the model has been given another objective.
+    """
+    from optimodels.solving.linear import objective_of
+
+    if not isinstance(getattr(model, "conditions", None), Conditions):
+        raise InputError(f"expected a model from layout.build, not {shown(model)}")
+    instance, objective = model.conditions.scene.instance, objective_of(model)
+    if objective is None:
+        raise InputError("the model has no active objective")
+    solver = _solver_for(model) if solver == "auto" else solver
+    options = Options.checked(solver, time_limit, 1 if threads is None else threads, seed, monitor)
+    formulation = FORMULATIONS[model.formulation]
+    formulation.refuse(instance, solver)
+    route = routes.load(formulation, solver)
+    maximise = objective.sense == pyo.maximize
+    seeks_target = objective.expr is model.distance and not maximise
+    variables = list(model.component_data_objects(pyo.Var))
+    values: dict[Layout, list[float]] = {}
+
+    def value(layout: Layout) -> float:
+        squared_distance = check(instance, layout)
+        if model.formulation == "minlp" and (fault := fault_in(model)):
+            raise CheckError(f"the layout is no solution of the model: {fault}")
+        values[layout] = [variable.value for variable in variables]
+        return squared_distance if seeks_target else float(pyo.value(objective))
+
+    near = partial(math.isclose, rel_tol=TOLERANCE / 10, abs_tol=TOLERANCE / 10)
+    closes = instance.closes if seeks_target else near
+    search = Search(options, value, maximise=maximise, integral=False, closes=closes)
+    run = partial(route.run_model, model=model, solver=solver, custom=True)
+    result = routes.run(search, instance, CUSTOM, run, seeks_target=seeks_target)
+    if result.solution:
+        for variable, number in zip(variables, values[result.solution], strict=True):
+            variable.set_value(number, skip_validation=True)
+    return result
+
+
+def _solver_for(model: pyo.ConcreteModel) -> str:
+    """CP-SAT, whose arithmetic is exact, if it can express the model."""
+    try:
+        to_cpsat(model)
+    except UnsupportedModelError:
+        return "scip"
+    return "cpsat"

@@ -1,0 +1,201 @@
+import math
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pyomo.environ as pyo
+import pytest
+from layout.examples import ball, box, can, example, problem, random_problem
+from support import press_ctrl_c, python
+
+from optimodels import InputError, Monitor, layout
+from optimodels.errors import UnsupportedModelError
+from optimodels.layout.tables import instance_from
+
+# The area allows them, and no search will fit them.
+HOPELESS = problem(*(can(f"o{i}", 0.15) for i in range(40)))
+
+
+@pytest.mark.parametrize("name", ["buoy", "cabinet", "probe", "satellite"])
+def test_examples_are_proven(name):
+    assert layout.solve(example(name)).status == "optimal"
+
+
+def test_named_solver_runs_the_model(solver):
+    models, log = [], []
+    monitor = Monitor(model=models.append, log=log.append)
+    result = layout.solve(example("buoy"), solver=solver, monitor=monitor)
+    assert (result.status, result.solver, result.formulation) == ("optimal", solver, "partition")
+    assert math.sqrt(result.objective) == pytest.approx(0.035 / 62)
+    assert [model.name for model in models] == ["partition"]
+    assert {"highs": "HiGHS", "cpsat": "CP-SAT", "scip": "SCIP"}[solver] in "".join(log)
+
+
+SMALL = {
+    "cylinders": problem(
+        *(can(f"o{i}", 0.3 + i / 20, 0.5, 1 + i * i) for i in range(4)),
+        racks=[1, 1],
+        target=(0, 0, 0.6),
+    ),
+    "off the axis": problem(can("a", 0.4, mass=2), ball("b", 0.3), target=(0.9, 0, 0.2)),
+    "a box and a can": problem(
+        box("a", 0.8, 0.4), can("b"), container=layout.CuboidContainer(1.5, 1), clearance=0.1
+    ),
+    "moment limits": problem(
+        can("a", mass=2),
+        can("b"),
+        target=(0.75, 0, 0.25),
+        moment_limits=layout.MomentLimits(xx=0.15),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SMALL)
+def test_three_routes_agree(name, capfd):
+    instance = replace(SMALL[name], tolerance=1e-5)
+    proven = layout.solve(instance, formulation="minlp")
+    assert (proven.status, proven.solver) == ("optimal", "scip")
+    for formulation in "partition", "exhaustive":
+        result = layout.solve(instance, formulation=formulation)
+        assert instance.closes(result.objective, proven.objective)
+        assert result.bound <= proven.objective
+    assert capfd.readouterr() == ("", "")
+
+
+def test_minlp_proves_what_the_partitions_cannot():
+    instance = problem(
+        can("a", 0.5), can("b", 0.4), moment_limits=layout.MomentLimits(zz=0.3)
+    )  # touching, they have 0.61
+    assert layout.solve(instance, time_limit=0.2).status == "unknown"
+    result = layout.solve(instance, formulation="minlp")
+    assert result.status == "infeasible"
+    assert "no arrangement of the objects fits within the moment limits" in result.message
+
+
+def test_moment_limits_bind():
+    instance = example("satellite")
+    free = layout.solve(replace(instance, moment_limits=layout.MomentLimits())).solution.moments
+    limited = layout.solve(instance).solution.moments
+    assert max(map(abs, free[3:])) > 0.02 >= max(map(abs, limited[3:]))
+
+
+def test_one_rack_each_is_the_plain_problem():
+    instance = random_problem(1, 6, 2)
+    objects = [replace(item, racks=[1 + i % 2]) for i, item in enumerate(instance.objects)]
+    result = layout.solve(replace(instance, objects=objects))
+    assert result.status == "optimal"
+    assert [at.name for at in result.solution.on_rack(2)] == ["o1", "o3", "o5"]
+
+
+def test_seed_repeats_in_any_thread():
+    instance = random_problem(3, 20, 3, target=(0, 0, 1))
+    with ThreadPoolExecutor(2) as pool:
+        results = pool.map(lambda seed: layout.solve(instance, seed=seed).solution, [5, 5, 6])
+    first, again, other = results
+    assert first == again != other
+
+
+def test_units_do_not_matter():
+    def scaled(value, key=""):
+        if isinstance(value, dict):
+            return {k: scaled(v, key if key == "moment_limits" else k) for k, v in value.items()}
+        if isinstance(value, list):
+            return [scaled(v, key) for v in value]
+        factor = 1e9 if key == "moment_limits" else 1000
+        return value * factor if isinstance(value, float) else value
+
+    metres = example("satellite")
+    large, small = layout.solve(metres), layout.solve(instance_from(scaled(metres.to_json())))
+    assert small.status == "optimal"
+    for a, b in zip(large.solution.placements, small.solution.placements, strict=True):
+        assert (b.rack, b.x, b.y, b.angle) == pytest.approx((a.rack, 1e3 * a.x, 1e3 * a.y, a.angle))
+
+
+def test_tolerance_can_be_set():
+    instance = SMALL["off the axis"]
+    assert layout.solve(instance).status == "feasible"
+    result = layout.solve(instance, tolerance=0.2)
+    assert (result.status, result.instance.tolerance) == ("optimal", 0.2)
+
+
+@pytest.mark.parametrize("formulation", ["partition", "minlp", "exhaustive"])
+def test_limits_end_the_search(formulation):
+    for limit in 0, 0.2:
+        result = layout.solve(HOPELESS, formulation=formulation, time_limit=limit)
+        assert (result.status, result.solution) == ("unknown", None)
+    monitor = Monitor(progress=lambda now: pressed or pressed.append(press_ctrl_c()))
+    pressed = []
+    assert layout.solve(HOPELESS, formulation=formulation, monitor=monitor).interrupted
+
+
+def test_search_ends_by_itself(monkeypatch):
+    monkeypatch.setattr("optimodels.layout.routes.job.MOST_WORK", 1e7)
+    result = layout.solve(HOPELESS)
+    assert result.status == "unknown"
+    assert "doesn't prove" in result.message
+
+
+def test_time_limit_acts_while_compiling(tmp_path):
+    script = (
+        "import os; from optimodels import layout as L\n"
+        "ball = L.Sphere('a', radius=1, mass=1)\n"
+        "shell = L.CylinderContainer(2)\n"
+        "problem = L.Instance(container=shell, racks=[2], target=[0, 0, 1], objects=[ball])\n"
+        "print(L.solve(problem, time_limit=0).status, flush=True); os._exit(0)"
+    )
+    ran = python("-c", script, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
+    assert ran.stdout == "unknown\n"
+    assert not list(tmp_path.rglob("*minimise*"))
+
+
+@pytest.mark.parametrize(
+    ("formulation", "solver", "n", "reason"),
+    [
+        ("minlp", "highs", 2, "nonlinear"),
+        ("minlp", "cpsat", 2, "nonlinear"),
+        ("minlp", "scip", 101, "up to 100 objects"),
+        ("exhaustive", "scip", 2, "no model"),
+        ("exhaustive", "auto", 22, "more partitions"),
+    ],
+)
+def test_unsupported_pairs(formulation, solver, n, reason):
+    instance = problem(*(can(f"o{i}", 0.01) for i in range(n)), racks=[1, 1])
+    with pytest.raises(UnsupportedModelError, match=reason):
+        layout.solve(instance, formulation=formulation, solver=solver)
+
+
+@pytest.mark.parametrize(
+    "keywords", [{"formulation": "mip"}, {"solver": "nonesuch"}, {"tolerance": 0}, {"seed": -1}]
+)
+def test_bad_keywords(keywords):
+    with pytest.raises(InputError):
+        layout.solve(example("buoy"), **keywords)
+
+
+def test_own_constraint_on_the_partition(solver):
+    model = layout.build(example("buoy"))
+    model.low = pyo.Constraint(expr=model.on["ballast", 1] == 1)
+    result = layout.solve_model(model, solver=solver)
+    fixed = [replace(o, racks=[1]) if o.name == "ballast" else o for o in example("buoy").objects]
+    expected = layout.solve(replace(example("buoy"), objects=fixed))
+    assert (result.status, result.formulation) == ("optimal", "custom")
+    assert result.objective == pytest.approx(expected.objective)
+    model.high = pyo.Constraint(expr=model.on["ballast", 2] == 1)
+    assert layout.solve_model(model, solver=solver).status == "infeasible"
+
+
+def test_own_objective():
+    model = layout.build(example("buoy"))
+    model.objective.deactivate()
+    model.fewest = pyo.Objective(expr=sum(model.on[name, 2] for name in model.objects))
+    result = layout.solve_model(model)
+    assert result.bound == 1
+    assert result.objective == len(result.solution.on_rack(2))
+
+
+def test_own_constraint_on_a_position():
+    model = layout.build(problem(can("a"), can("b")), formulation="minlp")
+    model.north = pyo.Constraint(expr=model.y["a"] >= 0.7 / model.unit)
+    result = layout.solve_model(model)
+    assert result.status == "optimal"
+    assert result.solution.placements[0].y >= 0.7 - 1e-6
