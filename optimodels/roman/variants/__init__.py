@@ -58,7 +58,14 @@ VARIANTS = {
         {"cover": Formulation(signed.cover)},
     ),
     "weak": Variant(
-        "weak Roman", (0, 1, 2), weak.faults, greedy, {"moves": Formulation(weak.moves)}
+        "weak Roman",
+        (0, 1, 2),
+        weak.faults,
+        greedy,
+        {
+            "moves": Formulation(weak.moves, continuous=True),
+            "whole_moves": Formulation(weak.whole_moves),
+        },
     ),
 }
 

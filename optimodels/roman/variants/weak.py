@@ -5,11 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from optimodels.errors import InputError
 from optimodels.roman.instance import Neighbours
 from optimodels.roman.labelling import Labels
 from optimodels.roman.variants.model import labelled_model
 from optimodels.roman.vertices import Vertex
 from optimodels.solving.lazy import pyo
+
+#: The model grows with the sum, over the edges, of the smaller degree of an edge's ends.
+MAX_SIZE = 5_000_000
+# A longer sum gets a variable of its own, lest a hub's rows grow with the square of its degree.
+_LONGEST_SUM = 8
 
 
 def faults(graph: Neighbours, labels: Labels) -> Iterator[tuple[Vertex, str]]:
@@ -28,37 +34,78 @@ def faults(graph: Neighbours, labels: Labels) -> Iterator[tuple[Vertex, str]]:
 
 
 def moves(graph: Neighbours) -> pyo.ConcreteModel:
-    """`move[i, j]` is 1 if the i-th vertex's only legion answers an attack on the j-th."""
-    model = labelled_model(graph, {"single": 1, "double": 2})
+    """The model with continuous moves, which whole labels make whole enough."""
+    return _moves(graph, pyo.UnitInterval)
+
+
+def whole_moves(graph: Neighbours) -> pyo.ConcreteModel:
+    return _moves(graph, pyo.Binary)
+
+
+def _moves(graph: Neighbours, domain: Any) -> pyo.ConcreteModel:
+    """Vertices are numbered from 0 in the graph's order, except in `single`, `double`, `label`.
+
+    `move[u, v]` is 1 if u has one legion and may send it to v. `tied[u, w]` is 1 if w is a 0
+    whose only positive neighbour is that u. Then u may move only to w or beside it.
+    """
     place = {v: k for k, v in enumerate(graph)}
     around = [[place[u] for u in graph[v]] for v in graph]
+    _refuse_dense(around)
+    model = labelled_model(graph, {"single": 1, "double": 2})
     single, double = list(model.single.values()), list(model.double.values())
     model.places = pyo.Set(initialize=range(len(graph)))
-    model.arcs = pyo.Set(initialize=[(u, v) for v in model.places for u in around[v]], dimen=2)
-    model.move = pyo.Var(model.arcs, domain=pyo.Binary)
-    model.spare = pyo.Var(model.places, domain=pyo.NonNegativeIntegers, bounds=(0, len(graph)))
+    model.arcs = pyo.Set(initialize=[(u, v) for u in model.places for v in around[u]], dimen=2)
+    model.move = pyo.Var(model.arcs, domain=domain)
+    model.tied = pyo.Var(model.arcs, domain=domain)
+    move, tied = dict(model.move.items()), dict(model.tied.items())
 
     @model.Constraint(model.places)
-    def guarded(m: Any, w: int) -> Any:
-        return sum(single[u] + double[u] for u in (w, *around[w])) == 1 + m.spare[w]
+    def answered(_: Any, v: int) -> Any:
+        return single[v] + double[v] + sum(double[u] + move[u, v] for u in around[v]) >= 1
 
     @model.Constraint(model.places)
-    def answered(m: Any, v: int) -> Any:
-        return single[v] + double[v] + sum(double[u] + m.move[u, v] for u in around[v]) >= 1
+    def tied_unless_guarded_twice(_: Any, w: int) -> Any:
+        guards = sum(2 * double[u] + single[u] + tied[u, w] for u in around[w])
+        return 2 * single[w] + 2 * double[w] + guards >= 2
 
     @model.Constraint(model.arcs)
-    def mover_is_single(m: Any, u: int, v: int) -> Any:
-        return m.move[u, v] <= single[u]
+    def tied_is_answered(_: Any, u: int, w: int) -> Any:
+        return tied[u, w] <= move[u, w]
 
-    # At most one legion need move to v, so all the moves that take a guard from w share a row.
-    model.still_guarded = pyo.ConstraintList()
-    for v in model.places:
-        reached = {v, *around[v]}
-        leaving: dict[int, list[Any]] = {}
-        for u in around[v]:
-            for w in around[u]:
-                if w not in reached:
-                    leaving.setdefault(w, []).append(model.move[u, v])
-        for w, away in leaving.items():
-            model.still_guarded.add(sum(away) <= model.spare[w])
+    # Those tied to u are adjacent to each other, so an independent set holds one at most.
+    model.none_left_behind = pyo.ConstraintList()
+    model.ties = pyo.VarList(domain=domain)
+    model.ties_counted = pyo.ConstraintList()
+    adjacent = list(map(set, around))
+    for u in model.places:
+        for group in _independent_sets(around[u], adjacent):
+            ties = sum(tied[u, w] for w in group)
+            if len(group) > _LONGEST_SUM:
+                total, ties = ties, model.ties.add()
+                model.ties_counted.add(ties == total)
+            for v in around[u]:
+                reached = [v] if v in group else sorted(group & adjacent[v])
+                if len(reached) < len(group) or v in group:
+                    left = ties - sum(tied[u, w] for w in reached)
+                    model.none_left_behind.add(move[u, v] + left <= single[u])
     return model
+
+
+def _independent_sets(vertices: list[int], adjacent: list[set[int]]) -> list[set[int]]:
+    """A greedy colouring's classes."""
+    groups: list[set[int]] = []
+    for v in vertices:
+        if group := next((group for group in groups if group.isdisjoint(adjacent[v])), None):
+            group.add(v)
+        else:
+            groups.append({v})
+    return groups
+
+
+def _refuse_dense(around: list[list[int]]) -> None:
+    size = sum(min(len(near), len(around[v])) for near in around for v in near) // 2
+    if size > MAX_SIZE:
+        raise InputError(
+            f"the graph is too large or dense for the weak variant: the smaller degrees of its "
+            f"edges' ends sum to {size:,}, and the limit is {MAX_SIZE:,}"
+        )
