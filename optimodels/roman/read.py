@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import sys
+import unicodedata
 import warnings
 import zlib
 from importlib import import_module
@@ -79,7 +81,7 @@ def _from_file(path: files.PathLike, format: str | None) -> list[nx.Graph]:
 
 def _from_bytes(data: bytes, source: str, format: str | None) -> list[nx.Graph]:
     parse = None if format is None else FORMATS[one_of("format", format, FORMATS)]
-    text = files.decode(_unpacked(data, source), source)
+    text = _tidied(files.decode(_unpacked(data, source), source))
     if not text or text.isspace():
         raise InputError(f"{source} is empty")
     path = Path(source)
@@ -91,6 +93,13 @@ def _from_bytes(data: bytes, source: str, format: str | None) -> list[nx.Graph]:
     if len(drafts) == 1:
         return [drafts[0].finish(path.name)]
     return [draft.finish(f"{path.name}#{number}") for number, draft in enumerate(drafts, 1)]
+
+
+def _tidied(text: str) -> str:
+    """Without Markdown's code fences, and with each accented letter spelt in one way."""
+    if "```" in text:
+        text = re.sub(r"^```\w*$", "", text, flags=re.MULTILINE)
+    return unicodedata.normalize("NFC", text)
 
 
 def _unpacked(data: bytes, source: str) -> bytes:

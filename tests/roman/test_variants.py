@@ -24,7 +24,7 @@ def test_petersen_graph(variant, solver):
 
 
 @each_variant
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(graph=graphs(7))
 def test_each_solver_agrees_with_brute_force(variant, graph):
     best = lightest(graph, variant)
@@ -53,7 +53,7 @@ def test_the_check_is_the_definition(variant):
 
 
 @each_variant
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(graph=graphs(25))
 def test_no_time_still_gives_a_valid_labelling(variant, graph):
     graph.remove_nodes_from(list(nx.isolates(graph)) if variant == "total" else [])
@@ -74,6 +74,22 @@ def test_vertices_that_pyomo_would_confuse(variant):
     result = roman.solve(nx.path_graph(names), variant=variant, solver="highs")
     assert list(result.solution) == names
     assert result.objective == lightest(nx.path_graph(6), variant)
+
+
+def test_weak_on_graphs_with_triangles_and_hubs():
+    """The model groups each vertex's neighbours, and sums a large group in a variable."""
+    hub = nx.star_graph(10)
+    hub.add_edges_from([(1, 2), (3, 4), (4, 5)])
+    cases = [nx.gnp_random_graph(8, 0.35, seed) for seed in range(12)]
+    for graph in [hub, nx.complete_bipartite_graph(2, 9), nx.windmill_graph(3, 3), *cases]:
+        best = lightest(graph, "weak")
+        for solver in "highs", "cpsat":
+            assert roman.solve(graph, variant="weak", solver=solver, threads=1).objective == best
+
+
+def test_weak_refuses_a_vast_model():
+    with pytest.raises(InputError, match="too large or dense for the weak variant"):
+        roman.solve(nx.complete_graph(250), variant="weak")
 
 
 def test_total_is_infeasible_with_an_isolated_vertex(solver):

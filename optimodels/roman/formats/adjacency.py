@@ -61,5 +61,10 @@ def parse_lists(text: str) -> list[Draft]:
         for _, (first, *rest) in table_rows(text)[0]
     ]
     lists = [row for row in rows if row]
+    notes = []
+    numeric = [[isinstance(v, int) for v in row] for row in lists]
+    if len(lists) > 1 and not numeric[0][0] and all(map(all, numeric[1:])):
+        notes.append("the first line is taken for a title, as only numbers follow")
+        del lists[0]
     edges = [(v, u) for v, *around in lists for u in around]
-    return [Draft("adjlist", [row[0] for row in lists], edges)]
+    return [Draft("adjlist", [row[0] for row in lists], edges, notes=notes)]

@@ -12,7 +12,7 @@ from optimodels.roman.vertices import Vertex
 
 _SNAP = re.compile(r"^#[ \t]*Nodes:[ \t]*(\d{1,30})[ \t,;]+Edges:[ \t]*(\d{1,30})", re.M | re.I)
 _KONECT = re.compile(
-    r"\s*%[ \t]*(sym|asym|bip)\b.*\s*(?:%[ \t]*(\d{1,30})[ \t]+(\d{1,30})[ \t]+(\d{1,30}))?"
+    r"^%[ \t]*(sym|asym|bip)\b.*\s*(?:%[ \t]*(\d{1,30})[ \t]+(\d{1,30})[ \t]+(\d{1,30}))?", re.M
 )
 _WAYS_OUT = "say which with --format edgelist-counts or --format edgelist-plain"
 
@@ -30,7 +30,7 @@ def in_comments(text: str) -> tuple[Counts | None, str, tuple[int, int]]:
         line = head.count("\n", 0, found.start()) + 1
         directed = re.search(r"^# Directed graph", head, re.M)
         return Counts(line, int(found[1]), int(found[2])), "asym" if directed else "", (0, 0)
-    if not (found := _KONECT.match(head)):
+    if not (found := _KONECT.search(head)):
         return None, "", (0, 0)
     if not found[2]:
         return None, found[1], (0, 0)
@@ -68,7 +68,8 @@ def take_count_line(
             return Counts(line, None, n), rest
         return None, rows
     if len(first) == 3 and first[0] != first[1]:
-        if certain or (rest and int(first[1]) == len(rest) and all(len(f) == 2 for _, f in rest)):
+        agrees = 0 < int(first[1]) == len(rest) and all(len(f) == 2 for _, f in rest)
+        if certain or (agrees and fits):
             return Counts(line, n, int(first[1])), rest
         return None, rows
     unlike = bool(rest) and (
@@ -87,6 +88,8 @@ def _is_count_line(stated: Counts, rest: list[Row], top: int, fits: bool, draft:
     if not rest:
         if m == 0 and n > 1:
             raise LineError(line, f"this may be an edge or {n} isolated vertices; {_WAYS_OUT}")
+        if m == 0 and n == 1:
+            draft.doubts.append(f"line {line} is taken for an edge, not for counts; {_WAYS_OUT}")
         return False
     twice = len(rest) == 2 * m and len({frozenset(fields[:2]) for _, fields in rest}) == m
     agrees = len(rest) == m or twice
@@ -119,9 +122,8 @@ def with_isolated(named: Collection[Vertex], counts: Counts, draft: Draft) -> li
     n = len(named) if counts.vertices is None else counts.vertices
     check_size(counts.line, n)
     if len(named) > n:
-        raise LineError(
-            counts.line, f"{n:,} vertices are stated, but the edges have {len(named):,}"
-        )
+        stated = counted(n, "vertex", "vertices")
+        raise LineError(counts.line, f"this line states {stated}; the edges have {len(named):,}")
     free = (v for v in count(0 if 0 in named else 1) if v not in named)
     isolated = list(islice(free, n - len(named)))
     if isolated:

@@ -85,7 +85,7 @@ def _by_shape(text: str, suffix: str) -> Draft:
     if metis := _as_metis(text, without_titles(rows), suffix):
         return metis
     table = matrix.table_of(rows)
-    if _is_matrix(table, suffix):
+    if table.certain or _is_matrix(table, suffix):
         draft = matrix.from_table(table)
         if len(table.rows) == 2 and not table.names and not table.size:
             draft.doubts.append(_other_reading("a matrix", "an edge list", "edgelist"))
@@ -133,7 +133,8 @@ def _is_matrix(table: matrix.Table, suffix: str) -> bool:
     if len(rows) < 2:
         return rows == [["0"]] or (bool(rows) and len(rows[0]) > 4 and set(rows[0]) <= {"0", "1"})
     width, top = len(rows[0]), rows[:50]
-    if width < 2 or not all(is_number(field) or not field for field in rows[0] + rows[1]):
+    words = sum(not is_number(field) for field in rows[0] + rows[1] if field)
+    if width < 2 or words > (width > 3):  # one may be a slip, such as NaN
         return False
     values = [[_value(field) for field in fields] for fields in top]
     square = len(rows) == width and all(len(fields) == width for fields in rows)
@@ -143,7 +144,8 @@ def _is_matrix(table: matrix.Table, suffix: str) -> bool:
         return square and hollow
     if not square:
         return (width > 2 and binary) or (width > 3 and hollow)
-    if binary or width > 4 or table.size or suffix in _MATRIX_SUFFIXES:
+    sized = table.size is not None and table.size[1][0] == str(width)
+    if binary or width > 4 or sized or suffix in _MATRIX_SUFFIXES:
         return True
     if hollow and values != [list(column) for column in zip(*values, strict=True)]:
         raise LineError(

@@ -34,10 +34,9 @@ class Draft:
         """Refuse fewer edges than the header states. It may count an edge listed twice as one."""
         found = len(self.edges)
         if found < stated:
-            raise LineError(
-                last_line,
-                f"the file is truncated: it ends after {found:,} of its {stated:,} {things}",
-            )
+            fault = f"the file is truncated: it ends after {found:,} of its {stated:,} {things}"
+            hint = "; if the header counts each twice, halve that" if stated == 2 * found else ""
+            raise LineError(last_line, fault + hint)
         if found > stated and len(self.edge_set()) != stated:
             self.doubts.append(f"the header states {stated:,} {things}; all {found:,} are read")
 

@@ -2,10 +2,12 @@
 
 from typing import Literal
 
+from optimodels.errors import shown
 from optimodels.roman.formats.counts import Counts, in_comments, take_count_line, with_isolated
 from optimodels.roman.formats.draft import Draft
 from optimodels.roman.formats.headings import ends_first, without_headings
 from optimodels.roman.formats.text import (
+    COMMENTS,
     LineError,
     Row,
     is_number,
@@ -33,6 +35,8 @@ def from_rows(
     """`sure` is false if nothing but the lack of another format says that this is an edge list."""
     draft = Draft("edgelist")
     counts, kind, sides = in_comments(text)
+    if counts:  # what stands above them is a title, unless it is numbers
+        rows = [row for row in rows if row[0] > counts.line or is_number(row[1][0])]
     if not rows and not counts:
         raise LineError(last_line(text), "the file ends before its first edge")
     if rows and first == "header":
@@ -53,6 +57,7 @@ def from_rows(
     draft.weighted = any(len(fields) > 2 for _, fields in rows)
     draft.edges = [(names[f[0]], names[f[1]]) for _, f in rows if len(f) > 1]
     _check_short_rows(rows, text, draft)
+    _note_odd_names(rows, names, draft)
     vertices = list(dict.fromkeys(names.values()))
     if counts and counts.edges is not None:
         draft.check_edge_count(counts.edges, last_line(text))
@@ -106,7 +111,24 @@ def _check_short_rows(rows: list[Row], text: str, draft: Draft) -> None:
         if known or not text.endswith("\n"):
             raise LineError(line, "an edge needs two vertices; is the file truncated?")
     lines = counted(len(alone), "line")
-    draft.doubts.append(f"a lone name is taken for a vertex on {lines}, first on line {alone[0]}")
+    draft.doubts.append(
+        f"a lone name is taken for a vertex on {lines}, first on line {alone[0]}; "
+        "if each line lists a vertex's neighbours, use --format adjlist"
+    )
+
+
+def _note_odd_names(rows: list[Row], names: dict[str, Vertex], draft: Draft) -> None:
+    """A missing value or a slip among numbers, and a name that elsewhere would start a comment."""
+    words = [name for name, vertex in names.items() if isinstance(vertex, str)]
+    marked = next((word for word in words if word.startswith(COMMENTS)), None)
+    if marked:
+        odd, remark = marked, "begins like a comment, and lines that begin so are skipped"
+    elif 0 < 4 * len(words) < len(names):
+        odd, remark = words[0], "is taken for a name, though most vertices are whole numbers"
+    else:
+        return
+    line = next(line for line, fields in rows if odd in fields[:2])
+    draft.doubts.append(f"{shown(odd)} on line {line} {remark}")
 
 
 def _check_range(rows: list[Row], names: dict[str, Vertex], counts: Counts) -> None:

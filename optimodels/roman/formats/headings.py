@@ -21,7 +21,7 @@ def without_headings(rows: list[Row], delimited: bool, draft: Draft) -> list[Row
     for k, (_, fields) in enumerate(rows[: MAX_TITLES + 1]):
         if ends := _named_columns(fields):
             later = {name for _, row in rows[k + 1 :] for name in row[:2]}
-            if later.isdisjoint(fields[end] for end in ends) and _are_titles(rows[:k], later):
+            if _is_header(fields, ends, later) and _are_titles(rows[:k], later):
                 return ends_first(rows[k + 1 :], fields)
     for _ in range(MAX_TITLES):
         if len(rows) < 2 or not _is_heading(rows, delimited, draft):
@@ -36,6 +36,18 @@ def ends_first(rows: list[Row], header: list[str]) -> list[Row]:
     if ends == (0, 1):
         return rows
     return [(line, [fields[k] for k in ends if k < len(fields)] or [""]) for line, fields in rows]
+
+
+def _is_header(fields: list[str], ends: tuple[int, int], later: set[str]) -> bool:
+    """Whether familiar column names are not an edge, as `v1 v2` is among `v3` and `v4`."""
+    names = [fields[end] for end in ends]
+    if any(map(is_number, fields[2:])) or not later.isdisjoint(names):
+        return False
+    return not {*map(_pattern, names)} <= {*map(_pattern, later)}
+
+
+def _pattern(name: str) -> str:
+    return "a letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "1", name)
 
 
 def _are_titles(rows: list[Row], later: set[str]) -> bool:

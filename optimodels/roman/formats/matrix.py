@@ -28,6 +28,8 @@ class Table(NamedTuple):
     names: list[str] | None = None
     #: The line that states the number of vertices.
     size: Row | None = None
+    #: Whether the names leave no doubt that this is a matrix.
+    certain: bool = False
 
 
 def parse(text: str) -> list[Draft]:
@@ -43,11 +45,14 @@ def entry(field: str, line: int) -> float:
 
 
 def table_of(rows: list[Row]) -> Table:
+    """The rows as a matrix would have them. They may well be something else."""
+    if table := _named_twice(rows):
+        return table
     above: list[Row] = []
     while len(above) <= MAX_TITLES and len(above) < len(rows) - 1:
         fields, following = rows[len(above)][1], rows[len(above) + 1][1]
-        titled = len(fields) < len(following) and not _is_entries(fields)
-        if not titled and all(is_number(field) or not field for field in fields[1:] or fields):
+        titled = len(fields) < len(following) and not all(map(is_number, fields))
+        if not titled and _mostly_numbers(fields[1:] or fields):
             break
         above.append(rows[len(above)])
     rows = rows[len(above) :]
@@ -61,14 +66,32 @@ def table_of(rows: list[Row]) -> Table:
     heading = above[-1][1] if above else []
     beside = [fields[0] for _, fields in rows]
     if rows and (heading[-len(rows) :] == beside or not any(map(is_number, beside))):
-        if heading[-len(rows) :] != beside and set(beside) <= set(heading):
-            raise LineError(above[-1][0], "the columns are not named as the rows are, in order")
         return Table([(line, fields[1:]) for line, fields in rows], beside, size)
     return Table(rows, heading if rows and len(heading) == len(rows[0][1]) else None, size)
 
 
-def _is_entries(fields: list[str]) -> bool:
-    return all(map(is_number, fields))
+def _named_twice(rows: list[Row]) -> Table | None:
+    """A matrix whose rows have the names of its columns. Its rows are put in the columns' order."""
+    for k, (_, heading) in enumerate(rows[: min(MAX_TITLES + 1, len(rows) - 2)]):
+        body = rows[k + 1 :]
+        names = heading[1 - len(body[0][1]) :]
+        place = {name: column for column, name in enumerate(names)}
+        if (
+            not any(map(is_number, names))
+            and sum(fields[0] in place for _, fields in body) > max(1, len(body) / 2)
+            and all(_mostly_numbers(fields[1:]) for _, fields in body[:2])
+        ):
+            for line, (name, *_) in body:
+                if name not in place:
+                    raise LineError(line, f"the matrix has a row {shown(name)} and no such column")
+            body.sort(key=lambda row: place[row[1][0]])
+            entries = [(line, fields[1:]) for line, fields in body]
+            return Table(entries, [fields[0] for _, fields in body], certain=True)
+    return None
+
+
+def _mostly_numbers(fields: list[str]) -> bool:
+    return 2 * sum(is_number(field) or not field for field in fields) > len(fields)
 
 
 def _is_bits(field: str) -> bool:
@@ -86,7 +109,7 @@ def _is_numbered_heading(rows: list[Row]) -> bool:
     """Whether the first row numbers the columns, as pandas and R do."""
     first, n = rows[0][1], len(rows) - 1
     if len(rows[1][1]) == n + 1 and first[-n:] == [fields[0] for _, fields in rows[1:]]:
-        return len(first) == n or not is_number(first[0])
+        return len(set(first[-n:])) == n and (len(first) == n or not is_number(first[0]))
     numbers = [str(k) for k in range(n + 1)]
     return n > 2 and first in (numbers[:-1], numbers[1:])
 

@@ -1,0 +1,149 @@
+"""Files that other readers get wrong, that can be read two ways, or that are at fault."""
+
+import pytest
+
+from optimodels import InputError, roman
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+MTX = "%%MatrixMarket matrix coordinate pattern general\n"
+GRAPHML = '<graphml><key id="w" for="node" attr.type="int"/><graph>{}</graph></graphml>'
+
+
+@pytest.fixture
+def read(tmp_path):
+    def call(text, format=None):
+        (tmp_path / "graph").write_text(text, encoding="utf-8")
+        return roman.read(tmp_path / "graph", format)
+
+    return call
+
+
+def spelt(graph):
+    """The edges as `a-b`, then the isolated vertices."""
+    edges = sorted("-".join(sorted(map(str, edge))) for edge in graph.edges)
+    return " ".join(edges + [str(v) for v in graph if not graph[v]])
+
+
+READINGS = {
+    "edges both ways": ("p edge 3 3\ne 1 2\ne 2 1\ne 3 3\n", "1-2 3"),
+    "no vertices": ("p ds 0 0\n", ""),
+    "no edges": ("p ds 2 0\n", "1 2"),
+    "semicolons": ("p;edge;3;1\ne;1;2\n", "1-2 3"),
+    "one percent sign": (MTX[1:] + "3 3 1\n2 1\n", "1-2 3"),
+    "a stored zero": (MTX.replace("pattern", "real") + "2 2 1\n2 1 0.0\n", "1-2"),
+    "dense": ("%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n0\n0\n2\n0\n", "1-2 2-3"),
+    "from 0": ("0 1\n1 2\n2 3\n", "0-1 1-2 2-3"),
+    "from 1": ("1 2\n2 3\n3 4\n", "1-2 2-3 3-4"),
+    "a count of vertices": ("4\n1 2\n2 3\n", "1-2 2-3 4"),
+    "NumPy's numbers": ("1.0e+00 2.0e+00\n2.0e+00 3.0e+00\n3.0e+00 5.0e+00\n", "1-2 2-3 3-5"),
+    "leading zeros": ("007 7\n7 08\n08 007\n", "007-08 007-7 08-7"),
+    "ends in later columns": ("id,weight,target,source\n1,5,a,b\n2,5,b,c\n", "a-b b-c"),
+    "names and weights": (
+        "source,target,weight\nA,B,1.5\nB,C,2\nA,D,3\nD,B,4\n",
+        "A-B A-D B-C B-D",
+    ),
+    "an unknown header": ("von,nach\n1,2\n2,3\n", "1-2 2-3"),
+    "v1 v2 as a header": ("V1,V2\na,b\nb,c\n", "a-b b-c"),
+    "v1 v2 as an edge": ("v1 v2\nv3 v4\n", "v1-v2 v3-v4"),
+    "Excel's hint": ("sep=;\n1;2\n2;3\n3;4\n", "1-2 2-3 3-4"),
+    "accents spelt two ways": ("\xe9 a\ne\u0301 b\n", "a-\xe9 b-\xe9"),
+    "two sides": ("% bip unweighted\n% 2 2 2\n1 1\n1 2\n", "L1-R1 L1-R2 L2"),
+    "rows in another order": (",a,b,c\nc,0,0,0\nb,1,0,0\na,0,1,0\n", "a-b c"),
+    "names and loops": ("x,a,b\na,1,1\nb,1,1\n", "a-b"),
+    "numbered by pandas": (",0,1,2\n0,0,1,0\n1,1,0,0\n2,0,0,0\n", "0-1 2"),
+    "bits": ("010\n101\n010\n", "1-2 2-3"),
+    "a Python list": ("[[0, 1, 0], [1, 0, 0], [0, 0, 0]]", "1-2 3"),
+    "METIS with weights": ("3 2 11\n5 2 7\n5 1 7 3 9\n5 2 9\n", "1-2 2-3"),
+    "GML without labels, an edge twice": (
+        "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 size 1e ] "
+        "edge [ source 1 target 2 ] edge [ source 2 target 1 ] ]",
+        "1-2 3",
+    ),
+    "GML with one label twice": (
+        'graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] ]',
+        "1 2",
+    ),
+    "GraphML with a bad attribute": (
+        GRAPHML.format('<node id="a"><data key="w">x</data><data key="?"/></node>'),
+        "a",
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "expected"), READINGS.values(), ids=READINGS)
+def test_readings(read, text, expected):
+    assert spelt(read(text)) == expected
+
+
+def test_the_user_is_told_what_was_dropped(read):
+    (note,) = read(MTX + "3 3 3\n1 2 5\n2 1 5\n3 3 5\n").graph["notes"]
+    assert note.endswith("dropped: directions, weights, 1 loop, 1 repeated edge")
+
+
+@pytest.mark.parametrize(
+    ("text", "readings"),
+    [
+        ("4 4\n2 4\n1 3\n2 4\n1 3\n", {"metis": "1-2 1-4 2-3 3-4"}),
+        ("0 1 5\n2 0 5\n3 1 0\n", {"matrix": "1-2 1-3 2-3", "edgelist": "0-1 0-2 1-3"}),
+        ("aa,bb\nc,d\nd,e\n", {"edgelist-header": "c-d d-e", "edgelist-plain": "aa-bb c-d d-e"}),
+        ("2 0\n", {"edgelist-counts": "1 2", "edgelist-plain": "0-2"}),
+        ("1 2 3\n2 3\n3 4\n", {"adjlist": "1-2 1-3 2-3 3-4", "edgelist": "1-2 2-3 3-4"}),
+    ],
+)
+def test_two_readings_need_the_flag(read, text, readings):
+    with pytest.raises(InputError, match="--format") as refusal:
+        read(text)
+    for format, expected in readings.items():
+        assert format in str(refusal.value)
+        assert spelt(read(text, format)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "doubt"),
+    [
+        ("3 2\n1 2\n2 3\n", "1-2 2-3", "if it is an edge, use --format edgelist-plain"),
+        ("u v\na b\nb c\n", "a-b b-c u-v", "if it is a header, use --format edgelist-header"),
+        ("1 2\n2 3\n3 4\n4 NaN\n", "1-2 2-3 3-4 4-NaN", "'NaN' on line 4 is taken for a name"),
+        ("a,#b\n#b,c\n", "#b-a", "'#b' on line 1 begins like a comment"),
+        ("p edge 3 1\ne 1 2\ne 2 3\n", "1-2 2-3", "all 2 are read"),
+    ],
+)
+def test_a_likely_reading_comes_with_a_warning(read, text, expected, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        assert spelt(read(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("p edge 3 1\ne 1 4\n", "line 2: vertex 4 is out of range"),
+        ("p ds 3 1\n0 1\n", "line 2: vertex 0 is out of range"),
+        (MTX + "3 3 1\n4 1\n", "line 3: vertex 4 is out of range"),
+        ("# Nodes: 2 Edges: 2\n1 2\n2 3\n", "line 3: vertex 3 is out of range"),
+        ("9 20\n1 2\n2 3\n3 9\n", "line 1: .*20 edges, but 3 edges follow"),
+        ("1 2\n2 3\n3", "line 3: an edge needs two vertices"),
+        (MTX + "3 4 1\n1 2\n", "line 2: the matrix is 3 x 4, which is not square"),
+        ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", "line 3: the matrix is not square"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\n", "line 3: the matrix is not square"),
+        ("NaN,1,0,0\n1,0,1,0\n0,1,0,0\n0,0,0,0\n", "line 1: the matrix's entry 'NaN'"),
+        ("p edge 1000000000 1\ne 1 2\n", "line 1: 1,000,000,000 vertices are more than"),
+        (MTX + "1000000000 1000000000 1\n1 2\n", "line 2: 1,000,000,000 vertices"),
+        ("# Nodes: 1000000000 Edges: 1\n1 2\n", "line 1: 1,000,000,000 vertices"),
+        ("1000000000 2\n1 2\n2 3\n", "line 1: 1,000,000,000 vertices"),
+        (":~~?zekg?\n", "line 1: .* vertices are more than"),
+        ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 3: the edge's end 2"),
+        (GRAPHML.format('\n<edge source="a" target="a"/>'), "line 2: the edge's end 'a'"),
+        ('<!DOCTYPE x [<!ENTITY a "b">]>\n<graphml/>', "line 1: XML entities"),
+        ("p cnf 3 1\n1 2 0\n", "line 1: 'p cnf' is a formula"),
+        ("*Vertices 2\n*Edges\n1 2\n", "line 1: this is Pajek"),
+    ],
+)
+def test_faults_name_their_line(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_an_unknown_format(read):
+    with pytest.raises(InputError, match="unknown format 'dot'; choose from dimacs"):
+        read("1 2\n", "dot")
