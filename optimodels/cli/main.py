@@ -17,6 +17,7 @@ from optimodels.cli import (
     density_table,
     grid,
     layout,
+    prove,
     roman,
     sample,
     table2,
@@ -29,6 +30,7 @@ from optimodels.solving import background
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
 app.command()(grid.grid)
 app.command()(table2.table2)
+app.command()(prove.prove)
 app.command()(count.count)
 app.command()(sample.sample)
 app.command()(density_table.density_table)

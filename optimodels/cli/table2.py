@@ -5,22 +5,18 @@ from typing import Annotated
 
 from typer import Option
 
-from optimodels import files, settlement
+from optimodels import InputError, files, settlement
 from optimodels.cli import flags
-from optimodels.cli.grid import Formulation, Goal
+from optimodels.cli.grid import Formulation, Goal, Solver
 from optimodels.cli.output import FAILED, INTERRUPTED, OK
 from optimodels.cli.progress import progress_bar
-
-_TITLES = {
-    "efficient": "E(m,n): the most houses in a maximal plan of m rows and n columns",
-    "inefficient": "I(m,n): the fewest houses in a maximal plan of m rows and n columns",
-}
+from optimodels.solving.pictures import PLOT_SUFFIXES
 
 
 def table2(
     size: Annotated[int, Option("--max", metavar="N", help="The largest m and n.")] = 16,
     goal: Goal = "efficient",
-    solver: flags.Solver = "auto",
+    solver: Solver = "auto",
     formulation: Formulation = None,
     time_limit: Annotated[
         float | None, Option(metavar="SECONDS", help="The limit for each cell.")
@@ -29,10 +25,15 @@ def table2(
     jobs: flags.Jobs = None,
     scheduler: flags.Scheduler = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Save the table as CSV.")] = None,
+    plot: flags.Plot = None,
 ) -> int:
     """Regenerate the paper's Table 2: prove every cell with a solver, and cross-check it."""
     if csv:
         files.check_writable(csv)
+    if plot:
+        files.check_writable(plot, PLOT_SUFFIXES)
+    if csv and plot and csv.resolve() == plot.resolve():
+        raise InputError("--csv and --plot need different files")
     with progress_bar("Proving cells", (size - 1) ** 2) as advance:
         table = settlement.table2(
             size,
@@ -48,6 +49,8 @@ def table2(
     try:
         if csv:
             files.write_text(csv, table.to_csv())
+        if plot:
+            settlement.plot(table, plot)
     finally:
-        print(f"{_TITLES[goal]}\n\n{table}")
+        print(f"{table.title}\n\n{table}")
     return INTERRUPTED if table.interrupted else OK if table.ok else FAILED

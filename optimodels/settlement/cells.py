@@ -1,13 +1,26 @@
 """A solved table and its cells: what is proven, what agrees, and how it prints."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.grid import Grid
+from optimodels.settlement.patterns import pattern_occupancy
 from optimodels.settlement.published import SOURCES, published_value
+from optimodels.settlement.theorem import exact_value
 from optimodels.solving import Result, Status
 
 UNPROVEN, MISMATCH = "?", "!"
+
+#: The marks that follow a cell's value.
+MEANINGS = {
+    "b": "attained by brick",
+    "c": "attained by comb",
+    "*": "attained by both",
+    UNPROVEN: "not proven: the best plan found, if any",
+    MISMATCH: "another source disagrees",
+}
+_PATTERN_MARKS = {(): "", ("brick",): "b", ("comb",): "c", ("brick", "comb"): "*"}
 
 
 @dataclass(frozen=True)
@@ -19,6 +32,8 @@ class Cell:
     enumerated: int | None = None
     #: Why there is no result.
     failure: str = ""
+    #: E according to the sweep, where a solver found the result.
+    swept: int | None = None
 
     @property
     def published(self) -> int | None:
@@ -29,23 +44,51 @@ class Cell:
         return self.result is not None and self.result.status == Status.OPTIMAL
 
     @property
+    def references(self) -> dict[str, int]:
+        """The independent values that the result is compared with, by source."""
+        values = {
+            SOURCES[self.grid.goal]: self.published,
+            "the sweep": self.swept,
+            "the formula": exact_value(self.grid) if self.grid.efficient else None,
+            "the enumerator": self.enumerated,
+        }
+        return {source: value for source, value in values.items() if value is not None}
+
+    @property
     def conflicts(self) -> dict[str, int]:
-        """The independent values that the plan or the bound rules out, by source."""
+        """The references that the plan or the bound rules out."""
         if self.result is None or self.result.objective is None:
             return {}
         sign = 1 if self.grid.efficient else -1
         found, bound = self.result.objective, self.result.bound
-        references = {SOURCES[self.grid.goal]: self.published, "the enumerator": self.enumerated}
         return {
             source: value
-            for source, value in references.items()
-            if value is not None
-            and (sign * found > sign * value or (bound is not None and sign * bound < sign * value))
+            for source, value in self.references.items()
+            if sign * found > sign * value or (bound is not None and sign * bound < sign * value)
         }
 
+    @property
+    def patterns(self) -> tuple[str, ...]:
+        """Which of brick and comb attain a proven E."""
+        if not (self.result and self.proven and self.grid.efficient):
+            return ()
+        size, most = (self.grid.rows, self.grid.columns), self.result.objective
+        return tuple(name for name in ("brick", "comb") if pattern_occupancy(name, *size) == most)
+
+    @property
+    def doubt(self) -> str:
+        return MISMATCH if self.conflicts else "" if self.proven else UNPROVEN
+
+    @property
+    def mark(self) -> str:
+        return self.doubt or _PATTERN_MARKS[self.patterns]
+
+    @property
+    def digits(self) -> str:
+        return str(self.result.objective) if self.result else ""
+
     def __str__(self) -> str:
-        mark = MISMATCH if self.conflicts else "" if self.proven else UNPROVEN
-        return f"{self.result.objective if self.result else ''}{mark}"
+        return self.digits + self.mark
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,46 +102,61 @@ class Table:
     @property
     def ok(self) -> bool:
         """Whether every cell is proven and agrees with every check."""
-        return all(cell.proven and not cell.conflicts for cell in self.cells.values())
+        return not any(cell.doubt for cell in self.cells.values())
+
+    @property
+    def sizes(self) -> list[int]:
+        return sorted({m for m, _ in self.cells})
+
+    @property
+    def title(self) -> str:
+        name, most = ("E", "most") if self.cells[2, 2].grid.efficient else ("I", "fewest")
+        return f"{name}(m,n): the {most} houses in a maximal plan of m rows and n columns"
 
     def to_csv(self) -> str:
-        """A header row of n, and m in the first column. A doubtful cell keeps its mark."""
-        return "".join(",".join(line) + "\n" for line in self._lines())
+        """A header row of n, and m in the first column. Only a doubtful cell keeps its mark."""
+        lines = [["m/n", *map(str, self.sizes)]]
+        lines += [
+            [str(m), *(cell.digits + cell.doubt for cell in self._row(m))] for m in self.sizes
+        ]
+        return "".join(",".join(line) + "\n" for line in lines)
 
     def __repr__(self) -> str:
-        # Digits stay aligned, with any mark in the gap after them.
-        lines = [[f"{text} " if text[-1] not in UNPROVEN + MISMATCH else text for text in line]
-                 for line in self._lines()]  # fmt: skip
-        width = max(len(text) for line in lines for text in line)
-        body = [f"{m:>4}| " + " ".join(t.rjust(width) for t in rest) for m, *rest in lines]
-        body.insert(1, "----+" + "-" * (len(body[0]) - 6))
-        return "\n".join([*map(str.rstrip, body), "", *self._faults(), self._summary()])
+        width = max(len(str(self.sizes[-1])), *(len(cell.digits) for cell in self.cells.values()))
+        header = " m/n| " + " ".join(f"{n:>{width}} " for n in self.sizes)
+        body = [header, "----+" + "-" * (len(header) - 5)]
+        for m in self.sizes:  # digits stay aligned, with any mark in the gap after them
+            cells = (f"{cell.digits:>{width}}{cell.mark:1}" for cell in self._row(m))
+            body.append(f"{m:>4}| " + " ".join(cells))
+        return "\n".join([*map(str.rstrip, body), "", *self._notes(), self._summary()])
 
-    def _lines(self) -> list[list[str]]:
-        sizes = sorted({m for m, _ in self.cells})
-        rows = [[str(m), *(str(self.cells[m, n]) for n in sizes)] for m in sizes]
-        return [["m/n", *map(str, sizes)], *rows]
+    def _row(self, m: int) -> list[Cell]:
+        return [self.cells[m, n] for n in self.sizes]
 
-    def _faults(self) -> list[str]:
-        notes = [f"{cell.grid}: {cell.failure}" for cell in self.cells.values() if cell.failure]
-        for cell in self.cells.values():
-            notes += [
-                f"{MISMATCH} {cell.grid} is {value} according to {source}"
-                for source, value in cell.conflicts.items()
-            ]
-        if not all(cell.proven for cell in self.cells.values()):
-            notes.append(f"{UNPROVEN} not proven: the best plan found, if any")
-        return notes
+    def _notes(self) -> list[str]:
+        cells = self.cells.values()
+        used = {cell.mark for cell in cells} - {MISMATCH}
+        notes = [f"{mark} {meaning}" for mark, meaning in MEANINGS.items() if mark in used]
+        notes = ["   ".join(notes)] if notes else []
+        notes += [f"{cell.grid}: {cell.failure}" for cell in cells if cell.failure]
+        return notes + [
+            f"{MISMATCH} {cell.grid} is {value} according to {source}"
+            for cell in cells
+            for source, value in cell.conflicts.items()
+        ]
 
     def _summary(self) -> str:
         cells = list(self.cells.values())
         proven = [cell for cell in cells if cell.proven]
-        published = sum(cell.published is not None for cell in cells)
-        matched = sum(c.result is not None and c.result.objective == c.published for c in proven)
-        counted = sum(c.result is not None and c.result.objective == c.enumerated for c in proven)
         solvers = sorted({cell.result.solver for cell in proven if cell.result})
+        matched = Counter(s for cell in proven for s in cell.references if s not in cell.conflicts)
+        paper = SOURCES[cells[0].grid.goal]
+        published = sum(cell.published is not None for cell in cells)
+        others = "".join(
+            f", {count} {source}" for source, count in matched.items() if source != paper
+        )
         return (
             f"{len(proven)} of {len(cells)} cells proven{' by ' * bool(solvers)}"
-            f"{', '.join(solvers)} in {self.seconds:.1f} s; {matched} of {published} matched "
-            f"{SOURCES[cells[0].grid.goal]}, and {counted} also the enumerator."
+            f"{', '.join(solvers)} in {self.seconds:.1f} s; "
+            f"{matched[paper]} of {published} matched {paper}{others}."
         )

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from optimodels.errors import InputError, shown
+from optimodels.errors import InputError, one_of, shown
 from optimodels.settlement import sunlight
-from optimodels.settlement.grid import Lot
+from optimodels.settlement.grid import Grid, Lot, lots_of
+from optimodels.settlement.site import Site
 
 HOUSE, EMPTY = "#", "."
 
@@ -75,21 +76,28 @@ class Configuration:
         """The share of the lots that have a house."""
         return self.occupancy / self._houses.size
 
-    def blocked_houses(self) -> list[Lot]:
-        """The houses with a house to their east, west and south."""
-        return _lots(sunlight.blocked(self._houses))
+    def blocked_houses(self, *, boundary: str = "open") -> list[Lot]:
+        """The houses with a house, or a wall, to their east, west and south."""
+        return lots_of(self._blocked(boundary))
 
-    def buildable_lots(self) -> list[Lot]:
-        """The empty lots where a house would get sun, and block no other."""
-        return _lots(sunlight.buildable(self._houses))
+    def buildable_lots(self, *, boundary: str = "open", site: Site | None = None) -> list[Lot]:
+        """The empty, free lots where a house would get sun, and block no other."""
+        return lots_of(self._buildable(boundary, site))
 
-    def is_permissible(self) -> bool:
+    def is_permissible(self, *, boundary: str = "open") -> bool:
         """Whether every house gets sun."""
-        return not sunlight.blocked(self._houses).any()
+        return not self._blocked(boundary).any()
 
-    def is_maximal(self) -> bool:
-        """Whether the plan is permissible and no house can be added."""
-        return self.is_permissible() and not sunlight.buildable(self._houses).any()
+    def is_maximal(self, *, boundary: str = "open", site: Site | None = None) -> bool:
+        """Whether the plan is permissible and no free lot can take a house."""
+        return self.is_permissible(boundary=boundary) and not self._buildable(boundary, site).any()
+
+    def _blocked(self, boundary: str) -> sunlight.Mask:
+        return sunlight.blocked(self._houses, one_of("boundary", boundary, sunlight.BOUNDARIES))
+
+    def _buildable(self, boundary: str, site: Site | None) -> sunlight.Mask:
+        grid = Grid(*self.shape, boundary=boundary, site=site)
+        return sunlight.buildable(self._houses, boundary) & ~grid.unbuildable
 
     def to_numpy(self) -> sunlight.Mask:
         """A new Boolean array."""
@@ -118,7 +126,3 @@ class Configuration:
         if self._houses.size <= 400:
             return f"Configuration.from_text({self.rows})"
         return f"<Configuration of {self.shape[0]} x {self.shape[1]} with {self.occupancy} houses>"
-
-
-def _lots(mask: sunlight.Mask) -> list[Lot]:
-    return [(row, column) for row, column in (np.argwhere(mask) + 1).tolist()]

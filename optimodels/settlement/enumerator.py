@@ -4,60 +4,93 @@ This is the reference for the models and for `sunlight`, so it shares no logic w
 """
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
+from optimodels import files
 from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.grid import Grid
+from optimodels.settlement.site import FREE, STANDING, UNBUILDABLE, Site
 
 MAX_LOTS = 1_000_000
 
 
-def maximal_configurations(m: int, n: int) -> Iterator[Configuration]:
-    """Lazily yield each maximal configuration of a grid of m rows and n columns, once."""
-    grid = Grid(m, n)
+def maximal_configurations(
+    m: int | None = None,
+    n: int | None = None,
+    *,
+    boundary: str = "open",
+    site: Site | files.PathLike | None = None,
+) -> Iterator[Configuration]:
+    """Lazily yield each maximal configuration of m rows and n columns, or of a site, once."""
+    grid = Grid.of(m, n, boundary=boundary, site=site)
     grid.refuse_above(MAX_LOTS, "to enumerate")
-    return _search(grid.rows, grid.columns)
+    return _search(grid)
 
 
-def _search(m: int, n: int) -> Iterator[Configuration]:
-    # The land is one flat list with an empty margin. A lot counts as a house until it is decided,
-    # so an empty lot that has no reason to be empty now will never get one.
-    width = n + 2
-    lots = [row * width + column for row in range(1, m + 1) for column in range(1, n + 1)]
-    inside = set(lots)
-    land = bytearray(lot in inside for lot in range((m + 2) * width))
+def _search(grid: Grid) -> Iterator[Configuration]:
+    # The land is one flat list, whose last entry stands for all that is beyond the border. A lot
+    # counts as a house until it is decided, so an empty lot that has no reason to be empty now will
+    # never get one.
+    m, n = grid.rows, grid.columns
+    kinds = "".join(grid.site.rows) if grid.site else FREE * (m * n)
+    outside = m * n
+    land = bytearray([*(kind != UNBUILDABLE for kind in kinds), grid.boundary == "bricked"])
+    free = [lot for lot, kind in enumerate(kinds) if kind == FREE]
 
-    def blocked(lot: int) -> int:
-        return land[lot] and land[lot - 1] and land[lot + 1] and land[lot + width]
+    def step(lot: int, south: int, east: int) -> int:
+        row, column = lot // n + south, lot % n + east
+        inside = grid.boundary == "periodic" or (0 <= row < m and 0 <= column < n)
+        return row % m * n + column % n if inside else outside
+
+    def with_obstacles(lot: int) -> tuple[int, ...]:
+        return lot, step(lot, 0, -1), step(lot, 0, 1), step(lot, 1, 0)
+
+    def any_blocked(houses: list[tuple[int, ...]]) -> bool:
+        return any(land[a] and land[b] and land[c] and land[d] for a, b, c, d in houses)
+
+    @cache
+    def shaded(lot: int) -> list[tuple[int, ...]]:
+        """The houses that one on this lot could help to block, each with its obstacles."""
+        near = {lot, step(lot, 0, -1), step(lot, 0, 1), step(lot, -1, 0)} - {outside}
+        return [with_obstacles(other) for other in near]
+
+    def is_free(lot: int) -> bool:
+        return lot != outside and kinds[lot] == FREE
+
+    @cache
+    def settled_by(lot: int) -> list[tuple[int, ...]]:
+        return [lots for lots in shaded(lot) if max(filter(is_free, lots)) == lot]
+
+    @cache
+    def affected_by(lot: int) -> set[int]:
+        return {other for lots in shaded(lot) for other in lots if is_free(other) and other <= lot}
 
     def could_be_built_on(lot: int) -> bool:
-        if land[lot] or lot not in inside:
-            return False
         land[lot] = 1
-        harm = blocked(lot) or blocked(lot - 1) or blocked(lot + 1) or blocked(lot - width)
+        harm = any_blocked(shaded(lot))
         land[lot] = 0
         return not harm
 
-    def may_stay_empty(lot: int) -> bool:
-        above = lot - width
-        affected = lot, lot - 1, lot - 2, above - 1, above, above + 1
-        return not any(map(could_be_built_on, affected))
+    standing = (with_obstacles(lot) for lot, kind in enumerate(kinds) if kind == STANDING)
+    if any_blocked([lots for lots in standing if not any(map(is_free, lots))]):
+        return
 
     # Each lot tries a house first, so `land` itself records how far the search has come.
     depth, advancing = 0, True
     while depth >= 0:
-        if depth == len(lots):
-            yield Configuration(np.frombuffer(land, bool).reshape(-1, width)[1:-1, 1:-1])
+        if depth == len(free):
+            yield Configuration(np.frombuffer(land, bool)[:-1].reshape(m, n))
             depth, advancing = depth - 1, False
             continue
-        lot = lots[depth]
-        if advancing and not blocked(lot - width):
+        lot = free[depth]
+        if advancing and not any_blocked(settled_by(lot)):
             depth += 1
             continue
         if land[lot]:
             land[lot] = 0
-            if may_stay_empty(lot):
+            if not any(not land[other] and could_be_built_on(other) for other in affected_by(lot)):
                 depth, advancing = depth + 1, True
                 continue
         land[lot] = 1

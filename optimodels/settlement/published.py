@@ -3,6 +3,7 @@
 Puljiz, Šebek and Žubrinić, "Combinatorial settlement planning".
 """
 
+from optimodels.settlement.bounds import sharp_lower_bound
 from optimodels.settlement.grid import Grid
 
 # E(m,n) for m = 2..16 down and n = 2..16 across.
@@ -36,10 +37,6 @@ SOURCES = {"efficient": "the published table", "inefficient": "Theorem 4.5"}
 def published_value(grid: Grid) -> int | None:
     """E from Table 2 or I from Theorem 4.5, where the paper gives it."""
     m, n = grid.rows, grid.columns
-    if grid.efficient:
-        return _EFFICIENT.get((m, n))
-    if m < 2 or n < 2:
+    if not grid.plain or m < 2 or n < 2:
         return None
-    if n % 2:
-        return m * (n + 1) // 2 + 1
-    return m * n // 2 + 2 if n % 4 == 0 else m * (n + 2) // 2
+    return _EFFICIENT.get((m, n)) if grid.efficient else sharp_lower_bound(m, n)

@@ -5,27 +5,30 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from optimodels import files
 from optimodels.errors import InputError, shown
 from optimodels.settlement import sunlight
-from optimodels.settlement.check import check
+from optimodels.settlement.check import check, obstruction
 from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.formulations import FORMULATIONS, Formulation, formulation_name
 from optimodels.settlement.formulations.coding import decode, encode
 from optimodels.settlement.formulations.efficient import Strip
 from optimodels.settlement.grid import Grid
+from optimodels.settlement.routes import by_sweep, known_bound, new_search, without_a_model
+from optimodels.settlement.site import Site
 from optimodels.settlement.starts import good_plan
 from optimodels.settlement.strips import prove_strips, start_for
+from optimodels.settlement.sweep import DP, Course
 from optimodels.solving import Monitor, Result
 from optimodels.solving.check import fault_in
 from optimodels.solving.clock import Clock
 from optimodels.solving.lazy import pyo
 from optimodels.solving.options import Options
-from optimodels.solving.search import Search
 from optimodels.solving.user_model import solve_custom
 
 MAX_MODEL_LOTS = 250_000
 
-#: What `solver="auto"` runs: the first of these that can express the model.
+#: What `solver="auto"` runs on a model: the first of these that can express the model.
 AUTO = ("cpsat", "highs", "scip")
 
 # The smaller solves leave the rest of the time to the grid itself.
@@ -33,10 +36,12 @@ _STRIPS_SHARE = 0.7
 
 
 def solve(
-    m: int,
-    n: int,
+    m: int | None = None,
+    n: int | None = None,
     *,
     goal: str = "efficient",
+    boundary: str = "open",
+    site: Site | files.PathLike | None = None,
     solver: str = "auto",
     formulation: str | None = None,
     time_limit: float | None = None,
@@ -44,50 +49,78 @@ def solve(
     seed: int | None = None,
     monitor: Monitor | None = None,
 ) -> Result[Configuration]:
-    """Find a maximal plan of m rows and n columns with the most houses, or with the fewest.
+    """Find a maximal plan of m rows and n columns, or of a site, with the most or fewest houses.
 
-    `goal` is "efficient" for E(m,n) or "inefficient" for I(m,n). The result always has a maximal
-    plan, even when the time limit or Ctrl-C ends the search.
+    `goal` is "efficient" for E(m,n) or "inefficient" for I(m,n), and `boundary` is "open",
+    "bricked" or "periodic". Unless the site is infeasible, the result has a maximal plan, even when
+    the time limit or Ctrl-C ends the search.
+
+    `solver="auto"` takes a formula, the sweep ("dp") or a solver, whichever is the fastest to be
+    exact. With a `formulation`, it always takes a solver.
     """
-    grid = Grid(m, n, goal)
+    grid = Grid.of(m, n, goal, boundary, site)
     options = Options.checked(solver, time_limit, threads, seed, monitor)
-    return solve_grid(grid, formulation, options)[0]
+    if solver == DP:
+        return by_sweep(Course.of(grid, formulation), options)
+    automatic = solver == "auto" and formulation is None
+    if automatic and (result := without_a_model(grid, options)):
+        return result
+    return solve_grid(grid, formulation, options, use_theory=automatic)[0]
 
 
 def solve_grid(
-    grid: Grid, formulation: str | None, options: Options, proven: Sequence[Strip] = ()
+    grid: Grid,
+    formulation: str | None,
+    options: Options,
+    proven: Sequence[Strip] = (),
+    *,
+    use_theory: bool = False,
 ) -> tuple[Result[Configuration], Sequence[Strip]]:
-    """`solve`, given the strips that are already proven; also returns those proven by the end."""
+    """Solve a model, given the strips that are already proven; also return those proven by the end.
+
+    With `use_theory`, a bound that needs no solver counts too.
+    """
     name, chosen = _chosen(grid, formulation)
-    search: Search[Configuration] = Search(
-        options, partial(check, grid), maximise=grid.efficient, auto=AUTO
-    )
+    search = new_search(grid, options, AUTO)
+    reason = obstruction(grid)
     with search.running():
-        search.offer(good_plan(grid))
+        if not reason:
+            search.offer(good_plan(grid))
+        if use_theory:
+            search.prove(known_bound(grid))
         if chosen.uses_strips:
             proven = prove_strips(grid, search.options, search.clock.share(_STRIPS_SHARE), proven)
+        if proven:
             search.offer(start_for(grid, proven))
         model = search.clock.call(lambda: _model(grid, chosen, proven))
         if chosen.has_start and search.solution:
             search.clock.call(partial(encode, model, search.solution))
         search.run(model, _completed_plan)
+    if reason:
+        search.refute(reason)
     return search.result("settlement", grid, name), proven
 
 
 def build(
-    m: int, n: int, *, goal: str = "efficient", formulation: str | None = None
+    m: int | None = None,
+    n: int | None = None,
+    *,
+    goal: str = "efficient",
+    boundary: str = "open",
+    site: Site | files.PathLike | None = None,
+    formulation: str | None = None,
 ) -> pyo.ConcreteModel:
     """The Pyomo model, in which `model.house[i, j]` is 1 for a house in row i, column j.
 
-    `strips`, the default for E, solves the grids with fewer rows to find its cuts. `paper` and
-    `tiling` solve nothing.
+    `strips`, the default for E, solves the grids with fewer rows to find its cuts. The others
+    solve nothing.
     """
-    grid = Grid(m, n, goal)
+    grid = Grid.of(m, n, goal, boundary, site)
     _, chosen = _chosen(grid, formulation)
     options = Options.checked(AUTO[0], threads=1)
     proven = prove_strips(grid, options, Clock()) if chosen.uses_strips else ()
     model = _model(grid, chosen, proven)
-    if chosen.has_start:
+    if chosen.has_start and not obstruction(grid):
         encode(model, start_for(grid, proven))
     return model
 
@@ -115,6 +148,8 @@ def solve_model(
         _complete_if_allowed(model)
         return decode(model)
 
+    if solver == DP:
+        raise InputError(f"the solver {DP} takes no model; use settlement.solve, with a site")
     options = Options.checked(solver, time_limit, threads, seed, monitor)
     return solve_custom(
         model, options, checked_plan, problem="settlement", instance=grid, auto=AUTO
@@ -133,7 +168,8 @@ def _model(grid: Grid, chosen: Formulation, proven: Sequence[Strip]) -> pyo.Conc
 
 def _completed_plan(model: pyo.ConcreteModel) -> Configuration:
     """A search for E that was cut short may have left room for more houses."""
-    return Configuration(sunlight.completed(decode(model).to_numpy()))
+    grid, houses = model.grid, decode(model).to_numpy()
+    return Configuration(sunlight.completed(houses, grid.boundary, grid.unbuildable))
 
 
 def _complete_if_allowed(model: pyo.ConcreteModel) -> None:

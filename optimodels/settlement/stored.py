@@ -5,6 +5,7 @@ from typing import Any
 from optimodels.settlement.check import check
 from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.grid import Grid
+from optimodels.settlement.site import Site
 from optimodels.solving import Result
 from optimodels.solving.check import check_value
 from optimodels.solving.result import CUSTOM
@@ -15,6 +16,8 @@ class _Instance(Schema):
     rows: int
     columns: int
     goal: str
+    boundary: str = "open"
+    site: list[str] | None = None
 
 
 class _Solution(Schema):
@@ -22,7 +25,9 @@ class _Solution(Schema):
 
 
 def from_json(instance: Any, solution: Any) -> tuple[Grid, Configuration | None]:
-    grid = Grid(**parse(_Instance, instance, "instance").model_dump())
+    saved = parse(_Instance, instance, "instance")
+    site = None if saved.site is None else Site.from_text(saved.site)
+    grid = Grid(saved.rows, saved.columns, saved.goal, saved.boundary, site)
     if solution is None:
         return grid, None
     return grid, Configuration.from_text(parse(_Solution, solution, "solution").rows)
@@ -32,6 +37,11 @@ def verify(result: Result[Configuration]) -> str:
     grid, plan = result.instance, result.solution
     assert plan is not None
     houses = check(grid, plan, maximal=result.formulation != CUSTOM)
-    kind = "permissible and maximal" if plan.is_maximal() else "permissible"
+    maximal = plan.is_maximal(boundary=grid.boundary, site=grid.site)
+    kind = "permissible and maximal" if maximal else "permissible"
     value = check_value(result, houses, maximise=grid.efficient)
+    if grid.boundary != "open":
+        kind += f" with a {grid.boundary} boundary"
+    if grid.site:
+        kind = f"true to its site, {kind}"
     return f"the {grid.rows} x {grid.columns} plan is {kind}, and {value}"

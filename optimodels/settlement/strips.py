@@ -8,13 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from optimodels.settlement import sunlight
 from optimodels.settlement.check import check
 from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.formulations.coding import decode, encode
 from optimodels.settlement.formulations.efficient import CORNER, Strip, strips
 from optimodels.settlement.grid import Grid
-from optimodels.settlement.starts import good_plan
+from optimodels.settlement.starts import fitted, good_plan
 from optimodels.solving import Monitor, Status
 from optimodels.solving.background import Stopped
 from optimodels.solving.clock import Clock
@@ -29,16 +28,21 @@ MAX_STRIPS = 256
 def prove_strips(
     grid: Grid, options: Options, clock: Clock, proven: Sequence[Strip] = ()
 ) -> list[Strip]:
-    """Extend `proven` to every strip below the grid's height, or as far as the clock allows."""
+    """Extend `proven` to every strip below the grid's height, or as far as the clock allows.
+
+    A torus has no southern strips, and those of a site are too irregular to repay their solves.
+    """
+    if grid.site or grid.boundary == "periodic":
+        return []
     found = list(proven)
     options = replace(options, monitor=Monitor())  # only the main solve's log is of interest
     with suppress(Stopped):
         while not clock.stopped:
-            if found and _has_open_corners(found, options, clock):
+            if found and _has_open_corners(grid, found, options, clock):
                 found[-1] = replace(found[-1], open_corners=True)
             if len(found) >= min(grid.rows - 1, MAX_STRIPS):
                 break
-            found.append(_next_strip(found, grid.columns, options, clock))
+            found.append(_next_strip(replace(grid, rows=len(found) + 1), found, options, clock))
     return found
 
 
@@ -48,26 +52,27 @@ def start_for(grid: Grid, proven: Sequence[Strip]) -> Configuration:
     return good_plan(grid, [np.vstack([houses[:2], houses]) for houses in shorter])
 
 
-def _next_strip(proven: list[Strip], columns: int, options: Options, clock: Clock) -> Strip:
-    grid = Grid(len(proven) + 1, columns)
+def _next_strip(grid: Grid, proven: list[Strip], options: Options, clock: Clock) -> Strip:
     plan = start_for(grid, proven)
-    most = columns
+    most = grid.columns
     if proven:  # Remark 4.14
         before = proven[-2].most if len(proven) > 1 else 0
-        most = (3 * columns + 2 + 2 * proven[-1].most + before) // 3
+        most = (
+            3 * grid.columns + 2 * (grid.boundary == "open") + 2 * proven[-1].most + before
+        ) // 3
     if plan.occupancy < most:
         model = clock.call(lambda: strips(grid, proven))
         encode(model, plan)
         outcome = run_model(model, options, clock)
         if outcome.objective is not None:
-            found = Configuration(sunlight.completed(decode(model).to_numpy()))
+            found = Configuration(fitted(grid, decode(model).to_numpy()))
             plan = max(plan, found, key=lambda candidate: check(grid, candidate))
         if outcome.bound is not None:
             most = min(most, whole_bound(outcome.bound, maximise=True))
     return Strip(grid.rows, most, plan)
 
 
-def _has_open_corners(proven: list[Strip], options: Options, clock: Clock) -> bool:
+def _has_open_corners(grid: Grid, proven: list[Strip], options: Options, clock: Clock) -> bool:
     """Whether the solver proves that the last strip has open corners.
 
     It is asked for an odd height and an even width. That is where they tend to be open, and where
@@ -75,10 +80,12 @@ def _has_open_corners(proven: list[Strip], options: Options, clock: Clock) -> bo
     """
     last = proven[-1]
     rows, columns = last.plan.shape
-    if rows % 2 == 0 or rows == 1 or columns % 2 or columns <= CORNER:
+    corner = CORNER[grid.boundary]
+    height = rows + (grid.boundary == "bricked")  # the wall counts as a row
+    if height % 2 == 0 or height == 1 or columns % 2 or columns <= corner:
         return False
-    model = clock.call(lambda: strips(Grid(rows, columns), proven))
-    for column in range(1, CORNER + 1):  # by symmetry, the western corner stands for both
+    model = clock.call(lambda: strips(replace(grid, rows=rows), proven))
+    for column in range(1, corner + 1):  # by symmetry, the western corner stands for both
         model.house[1, column].fix(1)
     model.full = pyo.Constraint(expr=model.south[rows] >= last.most)
     return run_model(model, options, clock).status == Status.INFEASIBLE

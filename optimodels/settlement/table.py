@@ -1,22 +1,26 @@
-"""Table 2: every cell proven by a solver, and cross-checked."""
+"""Table 2: every cell proven, by a solver or by the sweep, and cross-checked."""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import replace
 from functools import partial
+from itertools import groupby
 
-from optimodels.errors import whole_number
+from optimodels.errors import InputError, whole_number
 from optimodels.settlement.cells import Cell, Table
 from optimodels.settlement.enumerator import maximal_configurations
 from optimodels.settlement.formulations import formulation_name
 from optimodels.settlement.formulations.efficient import Strip
 from optimodels.settlement.grid import Grid
+from optimodels.settlement.routes import by_sweep
 from optimodels.settlement.solve import solve_grid
+from optimodels.settlement.sweep import DP, Course, swept_table
 from optimodels.solving.backend import check_solver
 from optimodels.solving.options import Options
-from optimodels.solving.workers import WorkerLostError, open_workers
+from optimodels.solving.workers import WorkerLostError, Workers, open_workers
 
 MAX_SIZE = 100
 #: Cells of up to this many lots are also enumerated.
@@ -39,41 +43,85 @@ def table2(
 
     `time_limit` is for each cell, and `on_cell` gets each as it ends. After Ctrl-C the table holds
     the cells that had ended. `scheduler` is the address of a Dask cluster to solve them on.
+    `solver="dp"` sweeps them instead, in this process.
     """
     started = time.perf_counter()
     sizes = range(2, whole_number("the table's size", max_size, 2, MAX_SIZE) + 1)
     cells = {(m, n): Cell(Grid(m, n, goal)) for m in sizes for n in sizes}
-    name = formulation_name(goal, formulation)
-    options = Options.checked(check_solver(solver), time_limit, 1, seed)
-    running: dict[Future[tuple[Cell, Sequence[Strip]]], tuple[Grid, Sequence[Strip]]] = {}
+    options = Options.checked(solver if solver == DP else check_solver(solver), time_limit, 1, seed)
+    swept: dict[tuple[int, int], int] = {}
+
+    def record(cell: Cell) -> None:
+        size = cell.grid.rows, cell.grid.columns
+        cells[size] = replace(cell, swept=swept.get(size))
+        if on_cell:
+            on_cell(cells[size])
+
     interrupted = False
     try:
-        with open_workers(jobs, scheduler) as workers:
-
-            def begin(m: int, n: int, proven: Sequence[Strip]) -> None:
-                grid = cells[m, n].grid
-                work = partial(_solve_cell, grid, name, options, proven)
-                running[workers.submit(work)] = grid, proven
-
-            # A column is solved from its top, so that each cell's cuts come from those above it.
-            for n in reversed(sizes):
-                begin(2, n, ())
-            while running:
-                # With a timeout, or Windows would not deliver Ctrl-C.
-                for future in wait(running, 0.2, FIRST_COMPLETED).done:
-                    grid, proven = running.pop(future)
-                    try:
-                        cell, proven = future.result()
-                    except WorkerLostError as error:
-                        cell = Cell(grid, failure=str(error))
-                    cells[grid.rows, grid.columns] = cell
-                    if grid.rows + 1 in sizes:
-                        begin(grid.rows + 1, grid.columns, proven)
-                    if on_cell:
-                        on_cell(cell)
+        if solver == DP:
+            if scheduler is not None:
+                raise InputError(f"the solver {DP} runs in this process, so it takes no scheduler")
+            _sweep_cells([cell.grid for cell in cells.values()], formulation, options, record)
+        else:
+            name = formulation_name(goal, formulation)
+            with open_workers(jobs, scheduler) as workers:
+                swept.update(swept_table(sizes[-1]) if goal == "efficient" else {})
+                _solve_cells(sizes, goal, name, options, workers, record)
     except KeyboardInterrupt:
         interrupted = True
     return Table(cells, time.perf_counter() - started, interrupted)
+
+
+def _sweep_cells(
+    grids: list[Grid], direction: str | None, options: Options, record: Callable[[Cell], None]
+) -> None:
+    """One sweep serves all the cells of its width."""
+    courses = sorted((Course.of(grid, direction or "rows") for grid in grids), key=_width)
+    courses[-1].refuse_unless_it_fits()
+    for _, group in groupby(courses, _width):
+        alike = list(group)
+        sweep = alike[-1].sweep()
+        for course in alike:
+            result = by_sweep(course, options, sweep)
+            record(Cell(course.grid, result, _enumerated(course.grid)))
+            if result.interrupted:
+                raise KeyboardInterrupt
+
+
+def _width(course: Course) -> int:
+    return course.shape[1]
+
+
+def _solve_cells(
+    sizes: range,
+    goal: str,
+    formulation: str,
+    options: Options,
+    workers: Workers,
+    record: Callable[[Cell], None],
+) -> None:
+    """A column is solved from its top, so that each cell's cuts come from those above it."""
+    running: dict[Future[tuple[Cell, Sequence[Strip]]], tuple[Grid, Sequence[Strip]]] = {}
+
+    def begin(m: int, n: int, proven: Sequence[Strip]) -> None:
+        grid = Grid(m, n, goal)
+        work = partial(_solve_cell, grid, formulation, options, proven)
+        running[workers.submit(work)] = grid, proven
+
+    for n in reversed(sizes):
+        begin(2, n, ())
+    while running:
+        # With a timeout, or Windows would not deliver Ctrl-C.
+        for future in wait(running, 0.2, FIRST_COMPLETED).done:
+            grid, proven = running.pop(future)
+            try:
+                cell, proven = future.result()
+            except WorkerLostError as error:
+                cell = Cell(grid, failure=str(error))
+            if grid.rows + 1 in sizes:
+                begin(grid.rows + 1, grid.columns, proven)
+            record(cell)
 
 
 def _solve_cell(
@@ -82,8 +130,11 @@ def _solve_cell(
     result, proven = solve_grid(grid, formulation, options, proven)
     if len(proven) == grid.rows - 1 and result.bound is not None and result.solution is not None:
         proven = [*proven, Strip(grid.rows, int(result.bound), result.solution)]
-    enumerated = None
-    if grid.rows * grid.columns <= ENUMERATED_LOTS:
-        sizes = [plan.occupancy for plan in maximal_configurations(grid.rows, grid.columns)]
-        enumerated = max(sizes) if grid.efficient else min(sizes)
-    return Cell(grid, result, enumerated), proven
+    return Cell(grid, result, _enumerated(grid)), proven
+
+
+def _enumerated(grid: Grid) -> int | None:
+    if grid.lots > ENUMERATED_LOTS:
+        return None
+    sizes = [plan.occupancy for plan in maximal_configurations(grid.rows, grid.columns)]
+    return max(sizes) if grid.efficient else min(sizes)

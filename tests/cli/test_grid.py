@@ -17,7 +17,51 @@ def test_the_plan_value_status_and_time_are_printed(cli):
 
 def test_the_value_alone_warns_when_it_is_not_proven(cli):
     assert cli("grid", 6, 8, "--goal", "inefficient", "--value") == (0, "26\n", "")
-    assert "not proven" in cli("grid", 20, 20, "--value", "--time-limit", 0).err
+    assert "not proven" in cli("grid", 20, 20, "--value", "--solver", "dp", "--time-limit", 0).err
+
+
+def test_the_value_of_any_size(cli):
+    assert cli("grid", 10**12, 13, "--value") == (0, f"{10**13}\n", "")
+    assert cli("grid", 10**12, 13, "--value", "--solver", "dp").out == f"{10**13}\n"
+    assert cli("grid", 10**12, 12, "--value", "--goal", "inefficient").out == f"{6 * 10**12 + 2}\n"
+    assert cli("grid", 10**3000, 10**3000, "--value").out == "75" + "0" * 5997 + "1\n"
+
+
+def test_a_large_plan_is_summarised(cli):
+    out = cli("grid", 2000, 2000).out
+    assert len(out) < 300
+    assert "E(2000,2000) = 3000001 houses" in out
+
+
+def test_a_pattern(cli):
+    assert cli("grid", 2, 4, "--pattern", "comb").out.startswith("##.#\n####\n\ncomb: 7 houses")
+    assert "does not attain I(6,8) = 26" in cli("grid", 6, 8, "--pattern", "rake").out
+    assert cli("grid", 5, 10, "--pattern", "brick-comb", "--value") == (0, "39\n", "")
+    assert cli("grid", 6, 8, "--pattern", "check", "--output", "r.json").code == 0
+    assert cli("verify", "r.json").code == 0
+
+
+def test_a_site_is_solved_saved_and_verified(cli, tmp_path):
+    (tmp_path / "land.txt").write_text("x..\n.#.\n")
+    code, out, _ = cli("grid", "--site", "land.txt", "--boundary", "bricked", "--output", "r.json")
+    assert (code, out[0]) == (0, "x")
+    assert "E(2,3; site; bricked) = 3 houses" in out
+    assert "true to its site" in cli("verify", "r.json").out
+    saved = json.loads((tmp_path / "r.json").read_text())
+    saved["instance"]["site"] = ["#..", ".#."]
+    (tmp_path / "r.json").write_text(json.dumps(saved))
+    ran = cli("verify", "r.json")
+    assert ran.code == 1
+    assert "row 1, column 1 is missing" in ran.out + ran.err
+
+
+@pytest.mark.parametrize("flags", [(), ("--value",), ("--json",)])
+def test_an_infeasible_site_names_the_lot(cli, tmp_path, flags):
+    (tmp_path / "land.txt").write_text("###\n.#.\n")
+    code, out, err = cli("grid", "--site", "land.txt", *flags)
+    assert code == 1
+    assert "infeasible" in out
+    assert "row 1, column 2" in out + err
 
 
 def test_json_output_and_plot(cli, tmp_path):
@@ -62,7 +106,21 @@ def test_highspy_alone_solves_the_written_model(cli, name, flags, value):
         ("grid 0 3", "at least 1, not 0"),
         ("grid -3 3", "can't be negative"),
         ("grid 2.5 3", "'2.5' is not a whole number"),
-        ("grid 3", "Missing argument"),
+        ("grid 3", "M N, or --site FILE"),
+        ("grid --site missing.txt", "can't read missing.txt"),
+        ("grid --site a.txt --output a.txt", "a.txt is the site"),
+        ("grid 3 3 --boundary torus", "choose from open, bricked, periodic"),
+        ("grid 3 3 --pattern wave", "choose from brick, comb"),
+        ("grid 3 3 --pattern brick --boundary bricked", "--pattern solves nothing"),
+        ("grid 3 3 --solver dp --goal inefficient", "choose another solver"),
+        ("grid 3 3 --solver dp --boundary periodic", "choose another solver"),
+        ("grid 3 3 --solver dp --formulation paper", "choose from rows, columns"),
+        ("grid 3 3 --solver dp --write-model m.lp", "no model to write"),
+        ("grid 60 60 --solver dp", "the limit here is"),
+        ("grid 3 3 --value --time-limit -1", "0 or more seconds"),
+        ("table2 --solver dp --max 60", "the limit here is"),
+        ("table2 --solver dp --goal inefficient", "choose another solver"),
+        ("table2 --plot t.jpg", ".png or .svg or .pdf"),
         ("grid 3 3 --solver nope", "choose from auto, highs, cpsat, scip"),
         ("grid 3 3 --formulation nope", "choose from strips, paper, tiling"),
         ("grid 3 3 --time-limit -1", "0 or more seconds"),

@@ -38,7 +38,7 @@ def test_a_search_cut_short_gives_a_maximal_plan_and_a_true_bound(goal, formulat
 def test_the_time_limit_covers_building(goal):
     built = []
     result = settlement.solve(
-        500, 500, goal=goal, time_limit=0.3, monitor=Monitor(model=built.append)
+        500, 500, goal=goal, solver="cpsat", time_limit=0.3, monitor=Monitor(model=built.append)
     )
     assert (result.status, built) == ("feasible", [])
     assert result.solution.is_maximal()
@@ -101,8 +101,12 @@ def test_a_broken_model_gives_no_plan():
         ((2.5, 3), {}, "not 2.5"),
         ((True, 3), {}, "not True"),
         (("3", 3), {}, "not '3'"),
-        ((501, 500), {}, "the limit is 250,000 lots"),
-        ((10**5000, 2), {}, "the limit is 250,000 lots"),
+        ((501, 500), {"formulation": "paper"}, "the limit is 250,000 lots"),
+        ((10**5000, 2), {}, "the limit is [0-9,]+ lots"),
+        ((3, 3), {"boundary": "torus"}, "choose from open, bricked, periodic"),
+        ((3, 3), {"site": settlement.Site.from_text("..x")}, "the site is 1 x 3, not 3 x 3"),
+        ((), {"site": 3}, "expected the path of a file"),
+        ((3,), {}, "rows and columns, or a site"),
         ((3, 3), {"goal": "max"}, "choose from efficient, inefficient"),
         ((3, 3), {"formulation": "blocks"}, "'blocks'; choose from strips, paper, tiling"),
     ],

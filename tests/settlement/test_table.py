@@ -12,6 +12,8 @@ def test_up_to_10_by_10(goal):
     assert all(cell.result.objective == cell.published for cell in table.cells.values())
     assert table.cells[5, 5].enumerated == table.cells[5, 5].published
     assert "81 of 81 cells proven" in str(table).splitlines()[-1]
+    if goal == "efficient":
+        assert all(cell.swept == cell.published for cell in table.cells.values())
 
 
 def test_a_wrong_published_value_is_marked_and_changes_no_answer(monkeypatch, cli):
@@ -51,3 +53,35 @@ def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text("from optimodels import settlement\nprint(settlement.table2(3, jobs=2).ok)\n")
     assert python(script).stdout == "True\n"
+
+
+def test_the_sweep_regenerates_the_stored_table_and_goes_further(cli, tmp_path):
+    assert cli("table2", "--solver", "dp", "--csv", "t.csv").code == 0
+    assert (tmp_path / "t.csv").read_text() == (ROOT / "solutions" / "table2.csv").read_text()
+    code, out, _ = cli("table2", "--solver", "dp", "--max", 19)
+    assert code == 0
+    assert "324 of 324 cells proven by dp" in out
+    assert "324 the formula" in out
+
+
+def test_a_disagreement_with_the_sweep_is_marked(monkeypatch):
+    monkeypatch.setattr(settlement.table, "swept_table", lambda _: {(2, 2): 3})
+    table = settlement.table2(2, jobs=1)
+    assert not table.ok
+    assert "! E(2,2) is 3 according to the sweep" in str(table)
+
+
+def test_brick_and_comb_are_marked_in_print_and_in_the_picture(cli, tmp_path):
+    out = cli("table2", "--solver", "dp", "--max", 6, "--plot", "t.svg").out
+    assert "   3|  6*  8b 10* 13c 15\n" in out
+    assert "b attained by brick   c attained by comb   * attained by both" in out
+    assert "<svg" in (tmp_path / "t.svg").read_text(encoding="utf-8")
+    texts = settlement.plot(settlement.table2(6, solver="dp")).axes[0].texts
+    assert [text.get_text() for text in texts[5:10]] == ["6*", "8b", "10*", "13c", "15"]
+
+
+def test_ctrl_c_ends_a_swept_table():
+    def press(_):
+        raise KeyboardInterrupt
+
+    assert "1 of 225 cells proven" in str(settlement.table2(solver="dp", on_cell=press))

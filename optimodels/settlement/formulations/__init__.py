@@ -26,6 +26,7 @@ FORMULATIONS = {
         "strips": Formulation(efficient.strips, has_start=True, uses_strips=True),
         "paper": Formulation(efficient.paper),
         "tiling": Formulation(efficient.tiling),
+        "subgraph": Formulation(efficient.subgraph),
     },
     "inefficient": {
         "blocks": Formulation(inefficient.blocks, has_start=True),

@@ -7,7 +7,6 @@ from collections.abc import Callable
 import numpy as np
 
 from optimodels.settlement.configuration import Configuration
-from optimodels.settlement.formulations.inefficient import witnesses
 from optimodels.solving.lazy import pyo
 
 
@@ -24,7 +23,7 @@ def encode(model: pyo.ConcreteModel, plan: Configuration) -> None:
         "house": lambda i, j: houses[i - 1][j - 1],
         "tile": lambda i, j: 1 - houses[i - 1][j - 1],
         "south": lambda t: south[t],
-        "reason": lambda *index: min(houses[i - 1][j - 1] for i, j in witnesses(*index)),
+        "reason": lambda *index: int(all(houses[i - 1][j - 1] for i, j in model.witnesses[index])),
     }
     for name, meaning in meanings.items():
         if isinstance(variables := model.component(name), pyo.Var):

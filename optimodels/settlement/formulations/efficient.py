@@ -10,12 +10,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from optimodels.settlement.configuration import Configuration
-from optimodels.settlement.formulations.land import houses_model, land_model
+from optimodels.settlement.formulations.land import (
+    houses_model,
+    keep_site,
+    land_model,
+    on_land,
+    shadow,
+    site_model,
+)
 from optimodels.settlement.grid import Grid
+from optimodels.settlement.lattice import forbidden_sets, lattice
 from optimodels.solving.lazy import pyo
 
-#: How many lots at the end of a row count as its corner.
-CORNER = 4
+#: How many lots at the end of a row count as its corner: up to the third inner lot.
+CORNER = {"open": 4, "bricked": 3}
 
 
 @dataclass(frozen=True)
@@ -43,11 +51,29 @@ def tiling(grid: Grid) -> pyo.ConcreteModel:
 
     @model.Constraint(model.inner_lots)
     def covered(m: pyo.ConcreteModel, i: int, j: int) -> object:
-        return m.tile[i, j] + m.tile[i, j - 1] + m.tile[i, j + 1] + m.tile[i + 1, j] >= 1
+        return sum(m.tile[lot] for lot in shadow(grid, i, j)) >= 1
 
     model.house = pyo.Expression(model.lots, rule=lambda m, i, j: 1 - m.tile[i, j])
+    keep_site(model)
     tiles = pyo.quicksum(model.tile.values())
     model.occupancy = pyo.Objective(expr=len(model.lots) - tiles, sense=pyo.maximize)
+    return model
+
+
+def subgraph(grid: Grid) -> pyo.ConcreteModel:
+    """Section 6.2: the most vertices of the oriented lattice that induce no forbidden subgraph."""
+    model = site_model(grid)
+    # A closed boundary is a rim of vertices, which are a wall or the far side of the torus.
+    rim = int(grid.boundary != "open")
+    matches = forbidden_sets(lattice(grid.rows + rim, grid.columns + 2 * rim))
+    stars = {
+        (i, j - rim): on_land(grid, ((a, b - rim) for a, b in star)) for (i, j), star in matches
+    }
+
+    @model.Constraint(list(stars))
+    def not_induced(m: pyo.ConcreteModel, i: int, j: int) -> object:
+        return sum(m.house[lot] for lot in stars[i, j]) <= len(stars[i, j]) - 1
+
     return model
 
 
@@ -62,6 +88,7 @@ def strips(grid: Grid, proven: Sequence[Strip] = ()) -> pyo.ConcreteModel:
     model.south = pyo.Var(model.heights, domain=pyo.Integers, bounds=lambda _, t: (0, t * n))
     model.occupancy.expr = model.south[rows]
     known = {strip.rows: strip for strip in proven if strip.rows < rows}
+    lit_from_outside = 2 if grid.boundary == "open" else 0
 
     def south(t: int) -> pyo.Var:
         """The number of houses in the southernmost t rows."""
@@ -73,7 +100,7 @@ def strips(grid: Grid, proven: Sequence[Strip] = ()) -> pyo.ConcreteModel:
 
     @model.Constraint(range(2, rows + 1))
     def row_light(m: pyo.ConcreteModel, t: int) -> object:  # Lemma 4.11
-        return 3 * south(t) - 2 * south(t - 1) - south(t - 2) <= 3 * n + 2
+        return 3 * south(t) - 2 * south(t - 1) - south(t - 2) <= 3 * n + lit_from_outside
 
     @model.Constraint(list(known))
     def strip_limit(m: pyo.ConcreteModel, t: int) -> object:
@@ -81,8 +108,9 @@ def strips(grid: Grid, proven: Sequence[Strip] = ()) -> pyo.ConcreteModel:
 
     @model.Constraint([t for t in known if known[t].open_corners], ["west", "east"])
     def open_corner(m: pyo.ConcreteModel, t: int, side: str) -> object:
-        columns = range(1, CORNER + 1) if side == "west" else range(n + 1 - CORNER, n + 1)
+        size = CORNER[grid.boundary]
+        columns = range(1, size + 1) if side == "west" else range(n + 1 - size, n + 1)
         corner = sum(m.house[rows + 1 - t, j] for j in columns)
-        return south(t) + corner <= known[t].most + CORNER - 1
+        return south(t) + corner <= known[t].most + size - 1
 
     return model

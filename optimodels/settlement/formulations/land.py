@@ -2,33 +2,70 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import product
 
-from optimodels.settlement.grid import Grid
+from optimodels.settlement.grid import Grid, Lot, lots_of
 from optimodels.solving.lazy import pyo
 
 
+def on_land(grid: Grid, places: Iterable[Lot]) -> list[Lot]:
+    """The distinct lots at these places. A torus wraps round, and a wall is no lot."""
+    m, n = grid.rows, grid.columns
+    if grid.boundary == "periodic":
+        return list(dict.fromkeys(((i - 1) % m + 1, (j - 1) % n + 1) for i, j in places))
+    return [(i, j) for i, j in places if 1 <= i <= m and 1 <= j <= n]
+
+
+def shadow(grid: Grid, i: int, j: int) -> list[Lot]:
+    """An inner lot and those to its west, east and south: one of them must be empty."""
+    return on_land(grid, [(i, j), (i, j - 1), (i, j + 1), (i + 1, j)])
+
+
 def land_model(grid: Grid) -> pyo.ConcreteModel:
-    """The index sets. The inner lots are those that have lots to their east, west and south."""
-    model = pyo.ConcreteModel(f"settlement_{grid}")
+    """The index sets. The inner lots are those that get no light from beyond the border."""
+    model = pyo.ConcreteModel(f"settlement_{grid}".replace("; ", ","))
     model.grid = grid
     model.rows = pyo.RangeSet(grid.rows)
     model.columns = pyo.RangeSet(grid.columns)
     model.lots = pyo.Set(initialize=list(product(model.rows, model.columns)), dimen=2)
     inner = product(range(1, grid.rows), range(2, grid.columns))
-    model.inner_lots = pyo.Set(initialize=list(inner), dimen=2)
+    model.inner_lots = pyo.Set(
+        initialize=list(inner if grid.boundary == "open" else model.lots), dimen=2
+    )
+    return model
+
+
+def keep_site(model: pyo.ConcreteModel) -> None:
+    if not model.grid.site:
+        return
+
+    @model.Constraint(lots_of(model.grid.standing))
+    def standing(m: pyo.ConcreteModel, i: int, j: int) -> object:
+        return m.house[i, j] == 1
+
+    @model.Constraint(lots_of(model.grid.unbuildable))
+    def unbuildable(m: pyo.ConcreteModel, i: int, j: int) -> object:
+        return m.house[i, j] == 0
+
+
+def site_model(grid: Grid) -> pyo.ConcreteModel:
+    """Any houses that the site allows, and their number as the objective."""
+    model = land_model(grid)
+    model.house = pyo.Var(model.lots, domain=pyo.Binary)
+    keep_site(model)
+    sense = pyo.maximize if grid.efficient else pyo.minimize
+    model.occupancy = pyo.Objective(expr=pyo.quicksum(model.house.values()), sense=sense)
     return model
 
 
 def houses_model(grid: Grid) -> pyo.ConcreteModel:
     """A permissible plan, and its number of houses as the objective."""
-    model = land_model(grid)
-    model.house = pyo.Var(model.lots, domain=pyo.Binary)
+    model = site_model(grid)
 
     @model.Constraint(model.inner_lots)
     def sunlit(m: pyo.ConcreteModel, i: int, j: int) -> object:
-        return m.house[i, j] + m.house[i, j - 1] + m.house[i, j + 1] + m.house[i + 1, j] <= 3
+        lots = shadow(grid, i, j)
+        return sum(m.house[lot] for lot in lots) <= len(lots) - 1
 
-    sense = pyo.maximize if grid.efficient else pyo.minimize
-    model.occupancy = pyo.Objective(expr=pyo.quicksum(model.house.values()), sense=sense)
     return model

@@ -1,0 +1,103 @@
+"""The ways to a result that need no model: a formula, the sweep, a pattern, or a plain refusal."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from optimodels.settlement.check import check, obstruction
+from optimodels.settlement.configuration import Configuration
+from optimodels.settlement.grid import MAX_PLAN_LOTS, Grid
+from optimodels.settlement.patterns import PATTERNS, pattern
+from optimodels.settlement.starts import good_plan
+from optimodels.settlement.sweep import DP, Course, applies
+from optimodels.settlement.sweep.transfer import Sweep
+from optimodels.settlement.theorem import exact_value, optimal_plan
+from optimodels.solving import Result
+from optimodels.solving.options import Options
+from optimodels.solving.search import Search
+
+#: `auto` leaves a site to a solver if the sweep is forecast to take more seconds than this.
+_LONGEST_SWEEP = 300
+
+
+def new_search(grid: Grid, options: Options, auto: Sequence[str] = ()) -> Search[Configuration]:
+    return Search(options, partial(check, grid), maximise=grid.efficient, auto=auto)
+
+
+def without_a_model(grid: Grid, options: Options) -> Result[Configuration] | None:
+    """What `solver="auto"` does, unless it takes a solver."""
+    if exact_value(grid) is not None:
+        name = "theorem" if grid.efficient else "rake-stripe"
+        return _constructed(grid, options, "formula", name, partial(optimal_plan, grid))
+    if grid.boundary == "periodic" and not grid.site:
+        result = _constructed(grid, options, "formula", "pattern", partial(good_plan, grid))
+        return result if result.objective == result.bound else None
+    if reason := obstruction(grid):
+        search = new_search(grid, replace(options, solver="check"))
+        search.refute(reason)
+        return search.result("settlement", grid, "site")
+    if applies(grid):
+        course = Course.of(grid)
+        # A sweep that is cut short has no bound to show, and a solver has.
+        if course.seconds <= min(options.time_limit, _LONGEST_SWEEP) and course.fits:
+            return by_sweep(course, options)
+    return None
+
+
+def value_alone(grid: Grid, options: Options, formulation: str | None) -> int | None:
+    """The optimum, if the solver that was asked for has it without making a plan."""
+    if options.solver == "auto" and formulation is None:
+        return exact_value(grid)
+    beyond_plans = grid.lots > MAX_PLAN_LOTS and not grid.site
+    if options.solver == DP and beyond_plans and options.time_limit == math.inf:
+        return Course.of(grid, formulation).value()
+    return None
+
+
+def by_sweep(course: Course, options: Options, sweep: Sweep | None = None) -> Result[Configuration]:
+    """`sweep` is one of the same direction and width, whose work is used again."""
+    grid = course.grid
+    course.refuse_unless_it_fits()
+    grid.refuse_unless_a_plan_fits()
+    search = new_search(grid, replace(options, solver=DP))
+    with search.running():
+        if reason := obstruction(grid):
+            search.refute(reason)
+        else:
+            plan, most = search.clock.call(partial(course.solve, sweep))
+            search.offer(plan)
+            search.prove(most)
+    if not search.solution and not search.infeasible:
+        search.offer(good_plan(grid))
+    return search.result("settlement", grid, course.direction.name)
+
+
+def by_pattern(name: str, m: int, n: int) -> Result[Configuration]:
+    """A pattern as a result, with the optimum of the goal that it serves as its bound."""
+    plan = pattern(name, m, n)
+    grid = Grid(m, n, PATTERNS[name].goal)
+    return _constructed(grid, Options.checked(), "pattern", name, lambda: plan)
+
+
+def known_bound(grid: Grid) -> int | None:
+    """A bound from theory, where some holds."""
+    if grid.boundary == "periodic":  # the two arguments of Lemma 2.1, with no border
+        if grid.efficient:
+            return 3 * grid.lots // 4
+        distinct_neighbours = grid.rows >= 2 and grid.columns >= 3
+        return (grid.lots + 1) // 2 if distinct_neighbours and not grid.has_unbuildable else None
+    # A site's plans are permissible on empty land, and maximal there if every lot can be built on.
+    if grid.efficient or not grid.has_unbuildable:
+        return exact_value(replace(grid, site=None))
+    return None
+
+
+def _constructed(
+    grid: Grid, options: Options, solver: str, formulation: str, plan: Callable[[], Configuration]
+) -> Result[Configuration]:
+    grid.refuse_unless_a_plan_fits()
+    search = new_search(grid, replace(options, solver=solver))
+    search.offer(plan())
+    search.prove(known_bound(grid))
+    return search.result("settlement", grid, formulation)
