@@ -83,6 +83,8 @@ def _parse(text: object) -> tuple[str, ...]:
     for number, line in enumerate(lines, start=1):
         if not isinstance(line, str):
             raise InputError(f"a site is rows of text, not {shown(line)}")
+        if number == 1 and line.startswith("sep="):  # a spreadsheet's note of its separator
+            continue
         if unknown := _UNKNOWN.search(line):
             raise InputError(
                 f"line {number}, column {unknown.start() + 1} has {unknown[0]!r}; a lot is "

@@ -1,8 +1,10 @@
+import re
 from dataclasses import replace
-from itertools import product
+from itertools import product, zip_longest
 
 import numpy as np
 import pytest
+from support import ROOT
 
 from optimodels import CheckError, InputError, settlement
 from optimodels.settlement import max_houses, min_houses, pattern_occupancy
@@ -94,3 +96,20 @@ def test_a_closed_end_against_the_sweep():
     for n in range(4, 24):
         site = settlement.Site.from_text(["####".ljust(n, "."), *["." * n] * 8])
         assert automata.with_closed_end(9)(n) == 9 * n - settlement.solve(site=site).objective
+
+
+@pytest.mark.parametrize("m", [11, 13])
+def test_the_inductions_second_claim_against_the_sweep(m):
+    for n in range(10, 22, 2):
+        site = settlement.Site.from_text(["####".ljust(n, "."), *["." * n] * (m - 1)])
+        assert settlement.solve(site=site).objective < max_houses(m, n)
+
+
+def test_the_page_shows_the_seeds_and_the_certificates():
+    page = (ROOT / "docs" / "theorem.md").read_text(encoding="utf-8")
+    assert re.findall(r"[.#]{9,}", page) == [
+        row for rows in zip_longest(*map(str.split, seeds.SEEDS.values())) for row in rows if row
+    ]
+    strips = [automata.by_columns(m) for m in range(1, 10)]
+    for letter, name in ("s", "start"), ("p", "period"), ("g", "gain"):
+        assert " | ".join([letter, *(str(getattr(strip, name)) for strip in strips)]) in page
