@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 from optimodels.errors import InputError, shown
 from optimodels.roman.check import check
 from optimodels.roman.decode import lightest_labelling, stated_labelling
+from optimodels.roman.exact.memory import checked_gigabytes
+from optimodels.roman.exact.routes import ROUTES, Route
 from optimodels.roman.formulations import formulation_name
 from optimodels.roman.instance import PLAIN, Instance, dropped_note
 from optimodels.roman.labelling import Labelling
@@ -32,22 +34,41 @@ def solve(
     time_limit: float | None = None,
     threads: int | None = None,
     seed: int | None = None,
+    memory_limit: float | None = None,
     monitor: Monitor | None = None,
 ) -> Result[Labelling]:
     """Find a lightest Roman dominating function of any networkx graph, or one of a variant.
 
     If there is a valid labelling, the result has one, even when a limit or Ctrl-C ends the search.
+
+    With no solver, formulation or variant named, it uses the graph's structure, and the result's
+    `solver` names the method that settled it. That route and `solver="dp"` keep within
+    `memory_limit`, which is 2 GB by default.
     """
     options = Options.checked(solver, time_limit, threads, seed, monitor)
     variant = PLAIN if variant is None else variant
     rules = variant_named(variant)
+    route = _structural_route(solver, formulation, variant)
+    gigabytes = checked_gigabytes(memory_limit)
+    if memory_limit is not None and not route:
+        raise InputError(
+            "a memory limit is for the solvers auto and dp, with no formulation or variant named"
+        )
     name = formulation_name(formulation, solver, rules.formulations)
     search: Search[Labelling] = Search(
-        options, lambda labels: check(instance, labels), maximise=False, auto=rules.auto
+        options,
+        lambda labels: check(instance, labels),
+        maximise=False,
+        auto=() if route else rules.auto,
     )
     with search.running():
         instance = Instance.of(graph, variant)
-        _search_model(search, instance, name)
+        if route:
+            show_model = partial(_show_model, search, instance, name)
+            solver, name = route(search, instance.neighbours, gigabytes, show_model)
+            search.options = replace(options, solver=solver)
+        else:
+            _search_model(search, instance, name)
     result = search.result("roman", instance, name)
     notes = result.message, _simplified(graph, instance)
     return replace(result, message="; ".join(filter(None, notes)))
@@ -89,6 +110,20 @@ def solve_model(
     return solve_custom(
         model, options, checked_labelling, problem="roman", instance=instance, auto=auto
     )
+
+
+def _structural_route(solver: str, formulation: str | None, variant: str) -> Route | None:
+    if solver == "dp" and variant != PLAIN:
+        raise InputError(f"the solver dp is for plain Roman domination, not the variant {variant}")
+    if solver == "dp" and formulation is not None:
+        raise InputError(f"the solver dp takes no formulation, and {shown(formulation)} was named")
+    return ROUTES.get(solver) if formulation is None and variant == PLAIN else None
+
+
+def _show_model(search: Search[Labelling], instance: Instance, formulation: str) -> None:
+    """A monitor that asks for the model gets that of the whole graph, though it won't be solved."""
+    if show := search.options.monitor.model:
+        show(search.clock.call(partial(_model, instance, formulation)))
 
 
 def _search_model(search: Search[Labelling], instance: Instance, formulation: str) -> None:

@@ -1,0 +1,1 @@
+"""The structural route to the Roman domination number. docs/roman-exact.md describes it."""

@@ -1,0 +1,160 @@
+"""The hard components: the compiled methods in one thread, against a solver in another."""
+
+import math
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from optimodels.roman.exact.loading import load
+from optimodels.roman.exact.memory import Budget
+from optimodels.roman.exact.standing import Standing
+from optimodels.solving.backend import Backend
+from optimodels.solving.background import Stopped, Task
+from optimodels.solving.clock import Clock
+from optimodels.solving.options import Options
+from optimodels.solving.run import finite, whole_bound
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.4
+#: The effort of the first round after the opening, and how it grows.
+_FIRST_SECONDS, _GROWTH = 0.25, 4
+#: The effort of the last round, when rounds keep the solver waiting, and when it has given up.
+_LAST_BEFORE_SOLVER, _LAST_WITHOUT_SOLVER = 1, 16
+
+
+class _Stint(Clock):
+    """Some seconds of another clock, which end early once they are `needless`."""
+
+    def __init__(self, whole: Clock, seconds: float, needless: Callable[[], bool]) -> None:
+        super().__init__(seconds)
+        self._whole, self._needless = whole, needless
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self._needless() else min(super().remaining, self._whole.remaining)
+
+
+class Race:
+    """Its threads are asked to stop and never aborted, as they may be importing or compiling."""
+
+    def __init__(self, parts: list[Standing], options: Options, clock: Clock, budget: Budget):
+        self._parts = sorted(parts, key=lambda part: part.cover.size)
+        self._options, self._budget = options, budget
+        self._limited = math.isfinite(options.time_limit)
+        self._over = False
+        self._clock = _Stint(clock, math.inf, lambda: self._over)
+        self._solver_may_start = threading.Event()
+        self._solver_is_done = threading.Event()
+        self._changed = threading.Event()
+        self._running: tuple[Standing, Backend] | None = None
+        self._rounds: list[Any] = []
+        self._effort = _FIRST_SECONDS
+
+    def run(self, tick: Callable[[int], None]) -> None:
+        """`tick` gets what the running solver has proven beyond the parts' bounds."""
+        lanes = [self._in_turn] if self._options.threads == 1 else [self._search, self._solve]
+        tasks = [Task(self._signalling(lane)) for lane in lanes]
+        try:
+            while tasks and self._unsolved() and not self._clock.stopped:
+                self._changed.wait(_POLL_SECONDS)
+                for task in [task for task in tasks if task.wait(0)]:
+                    self._changed.clear()
+                    task.result()
+                    tasks.remove(task)
+                self._budget.watch()
+                tick(self._solver_lead())
+        finally:
+            self._over = True
+            self._solver_may_start.set()
+        grace = Clock(_GRACE_SECONDS)
+        for task in tasks:
+            if self._unsolved() and task.wait(grace.remaining):  # for what it has found
+                task.result()
+
+    def _signalling(self, lane: Callable[[], None]) -> Callable[[], None]:
+        def work() -> None:
+            try:
+                with suppress(Stopped):
+                    lane()
+            finally:
+                self._changed.set()
+
+        return work
+
+    def _unsolved(self) -> list[Standing]:
+        return [part for part in self._parts if not part.solved]
+
+    def _solver_lead(self) -> int:
+        if not (running := self._running) or (bound := finite(running[1].bound)) is None:
+            return 0
+        part, whole = running[0], whole_bound(bound, maximise=False)
+        if self._limited:  # without a limit, each method runs its own course, which repeats
+            part.prove(whole, load("model").METHOD)
+        return max(0, whole - part.bound)
+
+    def _search(self) -> None:
+        self._open(self._clock)
+        self._solver_may_start.set()
+        self._go_on(self._clock, self._has_more_to_do)
+
+    def _has_more_to_do(self) -> bool:
+        alone = self._solver_is_done.is_set() and not self._limited
+        return not alone or self._effort <= _LAST_WITHOUT_SOLVER
+
+    def _solve(self) -> None:
+        # Under a limit it does not wait long for a start, which Numba may still be compiling.
+        self._solver_may_start.wait(min(1, self._clock.remaining / 10) if self._limited else None)
+        self._run_solver(self._options.threads - 1)
+
+    def _in_turn(self) -> None:
+        first = _Stint(self._clock, self._clock.remaining / 2, lambda: False)
+        with suppress(Stopped):
+            self._open(first)
+            self._go_on(first, lambda: self._effort <= _LAST_BEFORE_SOLVER)
+        self._run_solver(1)
+        self._go_on(self._clock, self._has_more_to_do)
+
+    def _open(self, clock: Clock) -> None:
+        for part in self._parts:
+            if clock.stopped:
+                return
+            rounds = load("rounds").Rounds(part, self._options.seed, self._budget.for_tables)
+            rounds.open(_Stint(clock, math.inf, lambda part=part: part.solved))  # type: ignore[misc]
+            self._rounds.append(rounds)
+
+    def _go_on(self, clock: Clock, wanted: Callable[[], bool]) -> None:
+        while self._rounds and wanted() and not clock.stopped:
+            total = sum(rounds.part.cover.size for rounds in self._rounds)
+            for rounds in self._rounds:
+                self._round(rounds, self._effort * rounds.part.cover.size / total, clock)
+            self._rounds = [rounds for rounds in self._rounds if not rounds.part.solved]
+            self._effort *= _GROWTH
+
+    def _round(self, rounds: Any, effort: float, clock: Clock) -> None:
+        if not rounds.part.solved and not clock.stopped:
+            rounds.go_on(effort, _Stint(clock, math.inf, lambda: rounds.part.solved))
+
+    def _run_solver(self, threads: int) -> None:
+        """Smallest first, each with an equal share of the time left; then again, if any is."""
+        options = replace(self._options, threads=threads)
+        while not self._clock.stopped and not self._budget.overdrawn:
+            parts = [p for p in self._unsolved() if self._budget.admits(p.cover, threads)]
+            for k, part in enumerate(parts):
+                self._run_on(part, options, self._clock.remaining / (len(parts) - k))
+            if not parts or not self._limited:
+                break
+        self._solver_is_done.set()
+
+    def _run_on(self, part: Standing, options: Options, seconds: float) -> None:
+        def on_start(backend: Backend) -> None:
+            self._running = part, backend
+
+        stint = _Stint(
+            self._clock, max(seconds, 0.5), lambda: part.solved or self._budget.overdrawn
+        )
+        if not stint.stopped:
+            with suppress(Stopped):
+                load("model").run_solver(part, options, stint, on_start)
+            self._running = None
