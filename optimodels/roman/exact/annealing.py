@@ -40,9 +40,8 @@ def anneal(
     cost = 2 * count + int((defenders == 0).sum())
     state = np.array([cost, cost, count, seed])
     best = taken.copy()
-    lists = [a.astype(np.uint32) for m in (defends, guards) for a in (m.indptr, m.indices)]
     batch = int(min(_LINKS_AT_ONCE, links / _STAGES)) + 1
-    walk = partial(_walk, *lists, taken, members, defenders, best, state)
+    walk = partial(_walk, *_lists(defends), *_lists(guards), taken, members, defenders, best, state)
     walk(0, _HOT)  # compiles, off the schedule
     started, seconds, done = time.perf_counter(), 0.95 * remaining(), 0
     while state[1] > part.bound and remaining() > 0:
@@ -54,6 +53,10 @@ def anneal(
         if last:
             break
     part.offer(posts[best].tolist(), Method("annealing"))
+
+
+def _lists(matrix: csr_array) -> tuple[Any, Any]:
+    return matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
 
 
 @kernel()

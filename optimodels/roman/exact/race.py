@@ -18,6 +18,8 @@ from optimodels.solving.run import finite, whole_bound
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.4
+#: In fewer seconds, a solver proves nothing.
+_LEAST_SHARE = 0.5
 #: The effort of the first round after the opening, and how it grows.
 _FIRST_SECONDS, _GROWTH = 0.25, 4
 #: The effort of the last round, when rounds keep the solver waiting, and when it has given up.
@@ -142,7 +144,8 @@ class Race:
         while not self._clock.stopped and not self._budget.overdrawn:
             parts = [p for p in self._unsolved() if self._budget.admits(p.cover, threads)]
             for k, part in enumerate(parts):
-                self._run_on(part, options, self._clock.remaining / (len(parts) - k))
+                share = self._clock.remaining / (len(parts) - k)
+                self._run_on(part, options, max(share, _LEAST_SHARE))
             if not parts or not self._limited:
                 break
         self._solver_is_done.set()
@@ -151,9 +154,7 @@ class Race:
         def on_start(backend: Backend) -> None:
             self._running = part, backend
 
-        stint = _Stint(
-            self._clock, max(seconds, 0.5), lambda: part.solved or self._budget.overdrawn
-        )
+        stint = _Stint(self._clock, seconds, lambda: part.solved or self._budget.overdrawn)
         if not stint.stopped:
             with suppress(Stopped):
                 load("model").run_solver(part, options, stint, on_start)

@@ -73,14 +73,12 @@ def undominated(table: Numbers, promises: int, stopped: Callable[[], bool]) -> N
     blocks = len(table) // 64 + SLOTS + 2
     index = np.zeros((blocks, 64), np.int64), np.zeros((2, blocks), np.int64)
     first, state = np.zeros(SLOTS + 2, np.int64), np.array([0, -1, 64, -1])
-    scratch = np.empty(64, np.uint64)
+    scratch, reach = np.empty(64, np.uint64), 2 if promises else 1
     for start in range(0, len(table), _ROWS_BETWEEN_STOPS):
         if stopped():
             raise Stopped
         end = min(len(table), start + _ROWS_BETWEEN_STOPS)
-        _sift(
-            assets, levels, order, start, end, 2 if promises else 1, *index, first, state, scratch
-        )
+        _sift(assets, levels, order, start, end, reach, *index, first, state, scratch)
     return table.take(order[: state[0]], axis=0)
 
 

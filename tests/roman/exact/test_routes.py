@@ -67,7 +67,9 @@ def test_a_tree_agrees_with_the_milp():
 
 @pytest.mark.parametrize("keywords", [{"threads": 1}, {"threads": 2}, {"time_limit": 100}])
 def test_components_each_get_their_own_method(keywords):
-    result = proven(nx.disjoint_union_all([SOCIAL, MEDIUM["grid"], nx.petersen_graph()]), **keywords)
+    result = proven(
+        nx.disjoint_union_all([SOCIAL, MEDIUM["grid"], nx.petersen_graph()]), **keywords
+    )
     social = roman.solve(SOCIAL, solver="cpsat", threads=1).objective
     assert result.objective == social + milp_optimum("grid") + 6
     assert (result.solver, result.formulation) == ("cpsat", "bvv_imp1")
