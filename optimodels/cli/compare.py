@@ -13,7 +13,6 @@ from optimodels.cli.progress import progress_bar
 from optimodels.cli.roman import Format
 from optimodels.compare.problems import PROBLEMS
 from optimodels.compare.records import FAILURES, UNSUPPORTED
-from optimodels.solving.backend import BUILT_IN
 
 
 def compare(
@@ -26,14 +25,27 @@ def compare(
         ),
     ] = None,
     formulations: Annotated[
-        str | None, Option(metavar="A,B", help="The models.", show_default="all")
+        str | None,
+        Option(
+            metavar="A,B",
+            help="The models; auto is what solve takes by itself.",
+            show_default="all",
+        ),
     ] = None,
-    solvers: Annotated[str, Option(metavar="A,B", help="The solvers.")] = ",".join(BUILT_IN),
+    solvers: Annotated[
+        str | None, Option(metavar="A,B", help="The solvers.", show_default="highs,cpsat,scip")
+    ] = None,
     seeds: Annotated[int, Option(metavar="K", help="Run with the seeds 0 to K - 1.")] = 3,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="The limit for each run.")] = 30,
     threads: Annotated[int, Option(metavar="N", help="Threads for each run.")] = 1,
     goal: Annotated[
         str | None, Option("--goal", metavar="GOAL", help="For grids: efficient or inefficient.")
+    ] = None,
+    boundary: Annotated[
+        str | None, Option(metavar="KIND", help="For grids: open, bricked or periodic.")
+    ] = None,
+    variant: Annotated[
+        str | None, Option(metavar="NAME", help="For graphs: a variant of Roman domination.")
     ] = None,
     format: Format = None,
     jobs: Annotated[
@@ -53,12 +65,14 @@ def compare(
         comparison = optimodels.compare.run(
             problem,
             instances or (),
-            formulations=None if formulations is None else _names(formulations),
+            formulations=_names(formulations),
             solvers=_names(solvers),
             seeds=seeds,
             time_limit=time_limit,
             threads=threads,
             goal=goal,
+            boundary=boundary,
+            variant=variant,
             format=format,
             jobs=jobs,
             memory_limit=memory_limit,
@@ -86,5 +100,5 @@ def compare(
     return FAILED if conflicts else OK
 
 
-def _names(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",") if name.strip()]
+def _names(text: str | None) -> list[str] | None:
+    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]

@@ -68,15 +68,16 @@ class Outputs:
 
         def write(model: Any) -> None:
             nonlocal written
-            if self.model_path:
-                write_model(model, self.model_path)
-                written = True
+            assert self.model_path
+            write_model(model, self.model_path)
+            written = True
 
+        model = write if self.model_path else None
         if self.verbose:
-            yield Monitor(log=lambda line: print(line, file=sys.stderr, flush=True), model=write)
+            yield Monitor(log=lambda line: print(line, file=sys.stderr, flush=True), model=model)
         else:
             with solve_progress() as progress:
-                yield Monitor(progress=progress, model=write)
+                yield Monitor(progress=progress, model=model)
         if self.model_path and not written:
             warn(f"{self.model_path} was not written, as the search ended before a model was built")
 

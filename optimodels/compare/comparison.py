@@ -49,7 +49,7 @@ class Comparison:
     @cached_property
     def conflicts(self) -> list[str]:
         """A sentence for each case in which runs contradict each other."""
-        return crosscheck.conflicts(self._runs, self._design.maximise)
+        return crosscheck.conflicts(self._runs, self._design)
 
     def difference(self, entry: tuple[str, str], other: tuple[str, str]) -> Difference:
         """How one `(formulation, solver)` compares with another; below 1 is faster."""

@@ -38,11 +38,12 @@ class Digest:
 def digest_of(design: Design, runs: Sequence[Run]) -> Digest:
     times = Times.of(design, runs)
     standings = times.standings(list(times.runs))
-    goal = f" ({design.settings.goal})" if design.settings.goal else ""
+    kind = design.settings.goal or design.settings.variant
+    goal = f" ({kind})" if kind else ""
     sizes = f"{_count(len(design.instances), 'instance')}, {_count(design.seeds, 'seed')}"
     return Digest(
         title=f"Solve times for {design.settings.problem}{goal}: {sizes}",
-        conflicts=crosscheck.conflicts(runs, design.maximise),
+        conflicts=crosscheck.conflicts(runs, design),
         summary=Table(
             ["formulation", "solver", "solved", "mean s", "ratio", "seeds s", "build s", "verdict"],
             [_row(standing, bool(standings[0].solved)) for standing in standings],

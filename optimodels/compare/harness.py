@@ -20,9 +20,10 @@ from optimodels.compare.folder import Folder, read_folder
 from optimodels.compare.instances import listed, named_instances
 from optimodels.compare.measure import lp_seconds, measure, warm_up
 from optimodels.compare.problems import problem_named
+from optimodels.compare.problems.base import AUTOMATIC, Problem
 from optimodels.compare.records import Design, Key, Run, Settings
 from optimodels.errors import InputError, one_line, one_of, shown, whole_number
-from optimodels.solving.backend import BUILT_IN, check_solver
+from optimodels.solving.backend import check_solver
 from optimodels.solving.clock import Clock
 from optimodels.solving.options import Options
 from optimodels.solving.workers import MAX_JOBS, Limits, WorkerLostError, Workers, open_workers
@@ -41,11 +42,13 @@ def run(
     instances: Iterable[Any] | Mapping[str, Any] = (),
     *,
     formulations: Iterable[Formulation] | Mapping[str, Formulation] | None = None,
-    solvers: Iterable[str] = BUILT_IN,
+    solvers: Iterable[str] | None = None,
     seeds: int = 3,
     time_limit: float = 30,
     threads: int = 1,
     goal: str | None = None,
+    boundary: str | None = None,
+    variant: str | None = None,
     format: str | None = None,
     jobs: int | None = None,
     memory_limit: float | None = None,
@@ -56,17 +59,19 @@ def run(
     """Run every formulation on every solver, instance and seed.
 
     `problem` is "grid", "roman" or "layout". Instances are names, files, folders or objects, or a
-    mapping from names of your choice to those; with none, a small suite runs. `goal` is for grids,
-    and `format` for graph files. With `output`, each run is saved in that folder as it ends, and
-    calling again goes on from there. `memory_limit` is in GB for each run, and `progress` gets the
-    numbers of finished and planned runs. After Ctrl-C the comparison holds the runs that had ended.
+    mapping from names of your choice to those; with none, a small suite runs. `goal` and `boundary`
+    are for grids, and `variant` and `format` for graphs. With `output`, each run is saved in that
+    folder as it ends, and calling again goes on from there. `memory_limit` is in GB for each run,
+    and `progress` gets the numbers of finished and planned runs. After Ctrl-C the comparison holds
+    the runs that had ended.
     """
     import cloudpickle
 
-    kind = problem_named(problem, goal=goal, format=format)
+    kind = problem_named(problem, goal=goal, boundary=boundary, variant=variant, format=format)
     settings = Settings(
         problem=problem,
         goal=kind.goal,
+        variant=kind.variant,
         time_limit=_positive("the time limit", time_limit),
         threads=Options.checked(threads=threads).threads,
         jobs=_jobs(jobs, scheduler),
@@ -84,8 +89,9 @@ def run(
             name: f if isinstance(f, str) else _digest(own.essence(f))
             for name, f in functions.items()
         },
-        [*dict.fromkeys(map(_solver, listed(solvers)))],
+        _solvers(solvers, kind),
         whole_number("the number of seeds", seeds),
+        {name: r for name, subject in subjects.items() if (r := kind.resolution(subject))},
     )
     if not 0 < design.size <= MAX_RUNS:
         raise InputError(f"a comparison has from 1 to {MAX_RUNS:,} runs, not {shown(design.size)}")
@@ -162,14 +168,18 @@ def _formulations(chosen: Any, ours: list[str]) -> dict[str, Formulation]:
     named: dict[str, Formulation] = {}
     for name, function in pairs:
         if not callable(function):
-            one_of("formulation", function, ours)
+            one_of("formulation", function, [*ours, AUTOMATIC])
         if named.setdefault(one_line(str(name)), function) != function:
             raise InputError(f"two formulations are called {shown(name)}; name them in a dict")
     return named
 
 
-def _solver(name: Any) -> str:
-    return check_solver(Options.checked(name).solver)
+def _solvers(chosen: Any, problem: Problem) -> list[str]:
+    names = problem.solvers if chosen is None else listed(chosen)
+    for name in names:
+        if Options.checked(name).solver not in problem.own_solvers:
+            check_solver(name)
+    return [*dict.fromkeys(names)]
 
 
 def _jobs(jobs: int | None, scheduler: str | None) -> int | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from optimodels import files
-from optimodels.compare.problems import Problem
+from optimodels.compare.problems.base import Problem
 from optimodels.errors import InputError, one_line, shown
 
 

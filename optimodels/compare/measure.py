@@ -12,8 +12,10 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from optimodels import solving
 from optimodels.compare import machine
 from optimodels.compare.problems import problem_named
+from optimodels.compare.problems.base import AUTOMATIC, Problem
 from optimodels.compare.records import ERROR, UNSUPPORTED, WRONG, Key, Run, Settings
 from optimodels.errors import CheckError, InputError, UnsupportedModelError, one_line
 from optimodels.solving import Monitor, Result, Status, background
@@ -23,7 +25,6 @@ from optimodels.solving.clock import Clock
 from optimodels.solving.lazy import pyo
 from optimodels.solving.options import Options
 from optimodels.solving.run import run_model
-from optimodels.solving.user_model import solve_custom
 
 _MAX_LP_SECONDS = 30
 
@@ -38,15 +39,16 @@ def warm_up(settings: Settings, formulation: str | None, solver: str) -> None:
     """Solve a tiny instance, so that no run pays for imports or compilation."""
     load_backend("highs")
     with suppress(InputError):  # the run itself reports a pair that can't run
-        problem = problem_named(settings.problem, goal=settings.goal)
+        problem = _problem(settings)
         [(_, tiny)] = problem.instances(problem.tiny)
-        problem.solve(tiny, formulation or problem.formulations[0], solver=solver, threads=1)
+        _solve_ours(problem, formulation or problem.formulations[0], tiny, solver=solver, threads=1)
     gc.collect()
     gc.freeze()  # what is loaded now is then no burden to the collector during a run
 
 
 def measure(key: Key, settings: Settings, instance: bytes, formulation: str | bytes) -> Run:
     """The instance and a user's formulation come pickled, so that each run has new ones."""
+    problem = _problem(settings)
     models: list[pyo.ConcreteModel] = []
     run = Run(*key, status=ERROR, hardware=machine.hardware(), software=machine.software())
     try:
@@ -56,14 +58,14 @@ def measure(key: Key, settings: Settings, instance: bytes, formulation: str | by
             "time_limit": settings.time_limit,
             "threads": settings.threads,
             "seed": key.seed,
-            "monitor": Monitor(model=models.append),
+            # An automatic route may need no model, and must not build one just to be measured.
+            "monitor": None if formulation == AUTOMATIC else Monitor(model=models.append),
         }
         gc.collect()
         if isinstance(formulation, str):
-            problem = problem_named(settings.problem, goal=settings.goal)
-            result = problem.solve(subject, formulation, **keywords)
+            result = _solve_ours(problem, formulation, subject, **keywords)
         else:
-            result = _solve_own(pickle.loads(formulation), subject, Options.checked(**keywords))
+            result = _solve_own(problem, pickle.loads(formulation), subject, **keywords)
         run = replace(run, **_outcome(result))
     except Stopped:
         times: Any = {"build_seconds": settings.time_limit, "solve_seconds": 0.0}
@@ -80,16 +82,35 @@ def measure(key: Key, settings: Settings, instance: bytes, formulation: str | by
         time.sleep(0.01)
     if models:
         run = replace(run, **_sizes(models[0]))
-        run = replace(run, lp_bound=_lp_bound(models[0], lp_seconds(settings)))
+        if (relaxed := _lp_bound(models[0], lp_seconds(settings))) is not None:
+            run = replace(run, lp_bound=float(f"{problem.bound_from(models[0], relaxed):.10g}"))
     return run
 
 
-def _solve_own(build: Callable[[Any], Any], instance: Any, options: Options) -> Result[Any]:
-    clock = Clock(options.time_limit)
+def _problem(settings: Settings) -> Problem:
+    return problem_named(settings.problem, goal=settings.goal, variant=settings.variant)
+
+
+def _solve_ours(problem: Problem, formulation: str, instance: Any, **keywords: Any) -> Result[Any]:
+    try:
+        return problem.solve(
+            instance, None if formulation == AUTOMATIC else formulation, **keywords
+        )
+    except InputError as error:  # each part was checked before, so it is they that don't combine
+        raise UnsupportedModelError(str(error)) from error
+
+
+def _solve_own(
+    problem: Problem, build: Callable[[Any], Any], instance: Any, time_limit: float, **keywords: Any
+) -> Result[Any]:
+    """A model that began as one of ours also gets the problem's own check."""
+    if keywords["solver"] in problem.own_solvers:
+        raise UnsupportedModelError(f"the solver {keywords['solver']} takes no model")
+    clock = Clock(time_limit)
     model = clock.call(lambda: build(instance))
     building = clock.elapsed
-    options = replace(options, time_limit=clock.remaining)
-    result = solve_custom(model, options, lambda _: None, problem="model", instance=None)
+    solve = problem.solver_of(model) or solving.solve
+    result = solve(model, time_limit=max(time_limit - building, 1e-9), **keywords)
     return replace(
         result, seconds=result.seconds + building, build_seconds=result.build_seconds + building
     )
@@ -134,5 +155,5 @@ def _lp_bound(model: pyo.ConcreteModel, seconds: float) -> float | None:
     with suppress(InputError, Stopped):
         outcome = run_model(model, Options.checked("highs", threads=1), Clock(seconds))
         if outcome.status == Status.OPTIMAL and outcome.objective is not None:
-            return float(f"{outcome.objective:.10g}")
+            return outcome.objective
     return None

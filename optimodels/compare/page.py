@@ -75,7 +75,7 @@ def _by_instance(design: Design, runs: Sequence[Run]) -> Table:
             return ""
         solved = [min(run.seconds, limit) for run in group if run.status in SOLVED]
         mean = figure(shifted_mean(solved + [limit] * (len(group) - len(solved))))
-        return mean if len(solved) == len(group) else f"{mean} ({len(solved)}/{len(group)})"
+        return mean if len(solved) == len(group) else f"{mean}\n({len(solved)}/{len(group)})"
 
     def best(group: list[Run]) -> str:
         values = [run.objective for run in group if run.objective is not None]

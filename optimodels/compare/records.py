@@ -1,6 +1,6 @@
 """What a comparison records: its settings, its design, and each run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from typing import NamedTuple
 
@@ -80,6 +80,8 @@ class Settings:
     problem: str
     #: For grids only.
     goal: str | None
+    #: For variants of Roman domination only.
+    variant: str | None
     time_limit: float
     threads: int
     #: Runs at once; None is one for each worker of a cluster.
@@ -101,6 +103,8 @@ class Design:
     formulations: dict[str, str]
     solvers: list[str]
     seeds: int
+    #: For layouts only: by how much two distances may differ on each instance, and be equal.
+    resolutions: dict[str, float] = field(default_factory=dict)
     format: int = 1
 
     @property

@@ -2,8 +2,9 @@
 
 import math
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ import pyomo.environ as pyo
 import pyscipopt
 from pyomo.common.timing import HierarchicalTimer
 from pyomo.contrib.solver.solvers.scip.scip_direct import ScipDirect
-from pyscipopt import SCIP_EVENTTYPE
+from pyscipopt import SCIP_EVENTTYPE, SCIP_STAGE
 
 from optimodels.errors import UnsupportedModelError
 from optimodels.solving.backend import INFEASIBLE_OR_UNBOUNDED, UNBOUNDED, Backend, Incumbent
@@ -30,10 +31,13 @@ class Solver(Backend):
         self._columns = [column for _, column in pairs]
         self._options = options
         self._running = False
+        self._ending = threading.Lock()  # so that no request reaches a model that has been freed
 
     def interrupt(self) -> None:
-        if self._running:
-            self._scip.interruptSolve()
+        # SCIP refuses the request while it sets up the search; the clock then repeats it.
+        with self._ending, suppress(Exception):
+            if self._running and self._scip.getStage() != SCIP_STAGE.INITSOLVE:
+                self._scip.interruptSolve()
 
     def solve(self, seconds: float) -> None:
         scip = self._scip
@@ -67,7 +71,8 @@ class Solver(Backend):
             try:
                 scip.optimizeNogil()
             finally:
-                self._running = False
+                with self._ending:
+                    self._running = False
         self._collect()
         scip.free()  # now, as the event handler puts the model in a reference cycle
 

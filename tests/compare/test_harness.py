@@ -43,6 +43,7 @@ def test_a_pair_that_cannot_run_and_a_wrong_model_are_reported():
     def lawless(grid):
         model = mine(grid)
         model.covered.deactivate()
+        del model.grid  # so that it is no model of ours, and only the other runs can expose it
         return model
 
     comparison = compare.run(

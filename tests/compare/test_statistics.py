@@ -1,4 +1,5 @@
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -21,7 +22,7 @@ def comparison(times):
         for i, seeds in enumerate(instances)
         for seed, seconds in enumerate(seeds)
     ]
-    settings = Settings("roman", None, LIMIT, 1, 1, None, "machine", "versions")
+    settings = Settings("roman", None, None, LIMIT, 1, 1, None, "machine", "versions")
     instances = {run.instance: "" for run in runs}
     seeds = 1 + max(run.seed for run in runs)
     design = Design(settings, False, instances, dict.fromkeys(times, ""), ["highs"], seeds)
@@ -98,5 +99,15 @@ def test_cross_checks(first, second, phrase, sign):
         Run("i", name, "s", 0, status, *(None if x is None else sign * x for x in numbers))
         for name, (status, *numbers) in {"a": first, "b": second}.items()
     ]
-    found = [text.replace("-", "") for text in conflicts(runs, maximise=sign < 0)]
+    design = SimpleNamespace(maximise=sign < 0, resolutions={})
+    found = [text.replace("-", "") for text in conflicts(runs, design)]
     assert [phrase in text for text in found] == ([True] if phrase else [])
+
+
+@pytest.mark.parametrize("unit", [1e-3, 1, 1e3])
+@pytest.mark.parametrize(("distance", "count"), [(0.0100009, 0), (0.0100011, 1)])
+def test_layouts_conflict_by_their_distances_in_any_unit(unit, distance, count):
+    near, far = (unit * 0.01) ** 2, (unit * distance) ** 2
+    runs = [Run("a", str(f), "scip", 0, "optimal", f, f) for f in (near, far)]
+    design = SimpleNamespace(maximise=False, resolutions={"a": unit * 1e-6})
+    assert len(conflicts(runs, design)) == count

@@ -1,0 +1,68 @@
+"""Balanced layouts in a comparison."""
+
+import os
+import random
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from optimodels import layout
+from optimodels.compare.problems.base import Problem
+from optimodels.layout.formulations import FORMULATIONS
+from optimodels.layout.instance import checked_instance
+from optimodels.layout.sharing.conditions import Conditions
+from optimodels.solving import Result
+from optimodels.solving.backend import BUILT_IN
+
+
+class Layouts(Problem):
+    solvers = ("auto", *BUILT_IN)  # the exhaustive search has no other
+
+    def __init__(self) -> None:
+        self.formulations = list(FORMULATIONS)
+        self.tiny = _cylinders(3, seed=0)
+        self.suite = {
+            f"{n} cylinders, draw {seed}": _cylinders(n, seed)
+            for n in (4, 5, 6, 7)
+            for seed in (1, 2)
+        }
+
+    def instances(self, item: Any) -> list[tuple[str, Any]]:
+        if isinstance(item, str | os.PathLike):
+            return [(Path(item).name, layout.read(item))]
+        return [("", checked_instance(item))]
+
+    def solve(self, instance: Any, formulation: str | None, **keywords: Any) -> Result[Any]:
+        return layout.solve(instance, formulation=formulation, **keywords)
+
+    def solver_of(self, model: Any) -> Callable[..., Result[Any]] | None:
+        return layout.solve_model if _is_ours(model) else None
+
+    def takes(self, path: Path) -> bool:
+        return path.suffix.lower() in (".toml", ".json")  # and not the parts lists beside them
+
+    def resolution(self, instance: Any) -> float | None:
+        return checked_instance(instance).resolution
+
+    def bound_from(self, model: Any, bound: float) -> float:
+        return float(model.bound(bound)) if _is_ours(model) else bound
+
+
+def _is_ours(model: Any) -> bool:
+    return isinstance(getattr(model, "conditions", None), Conditions)
+
+
+def _cylinders(n: int, seed: int) -> layout.Instance:
+    """Two racks, about 30% full."""
+    draw = random.Random(f"{n} {seed}")
+    objects = [
+        layout.Cylinder(
+            name=f"cylinder {k}",
+            radius=round(draw.uniform(0.6, 0.95) / n**0.5, 2),
+            height=round(draw.uniform(0.4, 0.9), 2),
+            mass=round(draw.uniform(1, 10), 1),
+        )
+        for k in range(1, n + 1)
+    ]
+    container = layout.CylinderContainer(radius=1)
+    return layout.Instance(container=container, racks=[1, 1], target=[0, 0, 0.8], objects=objects)
