@@ -1,11 +1,13 @@
 """Counting maximal configurations, as paths through the transfer matrix."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from optimodels.settlement.ensembles import recurrence
 from optimodels.settlement.ensembles.reach import COUNT, DISTRIBUTE, sweep_for
 from optimodels.settlement.ensembles.transfer import Line, transfer_lines
 from optimodels.settlement.grid import Grid
@@ -15,13 +17,30 @@ OnProgress = Callable[[int, int], object]
 #: Python's integers, which don't overflow.
 Integers = NDArray[Any]
 
+#: With this many lines for each state, a recurrence is quicker than sweeping on.
+_LEAP_AFTER = 2
+
 
 def count(m: int, n: int, *, on_progress: OnProgress | None = None) -> int:
     """The number of maximal configurations of m rows and n columns (Question 2.2), exactly."""
     grid = Grid(m, n)
     if _all_sunny(grid):
         return 1
-    return _paths(transfer_lines(sweep_for(grid, COUNT)), 0, on_progress)
+    lines = transfer_lines(sweep_for(grid, COUNT))
+    middle = lines[len(lines) // 2]
+    repeats = [k for k, line in enumerate(lines) if line is middle]
+    states = len(middle[0].if_house)
+    if len(repeats) > _LEAP_AFTER * states:
+        counts = _counts(lines[: repeats[0]], middle, lines[repeats[-1] + 1 :])
+        terms: list[int] = []
+        for wanted in 5 * states // 4, 2 * states:  # the first is usually enough; the second always
+            while len(terms) < wanted:
+                terms.append(next(counts))
+                if on_progress:
+                    on_progress(len(terms), 2 * states)
+            if rule := recurrence.proven_rule(terms, states):
+                return recurrence.term(rule, terms, len(repeats))
+    return _paths(lines, 0, on_progress)
 
 
 def count_by_occupancy(grid: Grid, on_progress: OnProgress | None = None) -> dict[int, int]:
@@ -45,13 +64,27 @@ def _paths(lines: list[Line], shift: int, on_progress: OnProgress | None = None)
     """The sum over all paths of 2^(shift * empty lots)."""
     ways = np.array([0, 1], object)
     for done, line in enumerate(reversed(lines), start=1):
-        ways = ways_before(line, ways, shift)
+        ways = _ways_before(line, ways, shift)
         if on_progress:
             on_progress(done, len(lines))
     return int(ways[1])
 
 
-def ways_before(line: Line, ways: Integers, shift: int = 0) -> Integers:
+def _counts(head: list[Line], middle: Line, tail: list[Line]) -> Iterator[int]:
+    """The number of paths with 0, 1, 2... middle lines."""
+    ways_in = ways_out = np.array([0, 1], object)
+    for step, following in pairwise([*chain(*head), middle[0]]):
+        before, ways_in = ways_in, np.zeros(len(following.if_house), object)
+        for choice in step:
+            np.add.at(ways_in, choice, before)
+    for line in reversed(tail):
+        ways_out = _ways_before(line, ways_out)
+    while True:
+        yield ways_in @ ways_out
+        ways_out = _ways_before(middle, ways_out)
+
+
+def _ways_before(line: Line, ways: Integers, shift: int = 0) -> Integers:
     """The ways to finish from each state before a line, given those from each state after it."""
     for step in reversed(line):
         after, ways = ways, ways[step.if_house]

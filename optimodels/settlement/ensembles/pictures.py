@@ -99,7 +99,7 @@ def across_sizes(cells: Mapping[tuple[int, int], Sample], path: files.PathLike |
         lower.set(xlabel=letter, xscale="log")
         _boxes(upper, family)
         _band(lower, family)
-    panels[0, 0].set_ylabel("density: quartiles, and whiskers at 5% and 95%")
+    panels[0, 0].set_ylabel("density (whiskers at 5% and 95%)")
     panels[1, 0].set_ylabel("density")
     panels[1, 2].legend(frameon=False)
     return save_figure(figure, path)

@@ -11,8 +11,10 @@ from optimodels.settlement.grid import Grid
 #: The widest sweeps. A column's state needs more, as a shade spans three columns but two rows.
 MAX_COLUMNS, MAX_ROWS = 18, 10
 
-_NANOSECONDS = 1e12
-_TABLE_ENTRIES = 250e6
+#: A sweep may take about a quarter of an hour, and the tables for sampling 2 GB.
+_NANOSECONDS, _TABLE_ENTRIES = 1e12, 250e6
+#: For a recurrence. Past these, one multiplication or printing the count would take many seconds.
+_LEAP_STATES, _LEAP_LOTS, _LEAP_STATE_LOTS = 2_000, 2_000_000, 2.5e8
 
 
 class Purpose(NamedTuple):
@@ -22,11 +24,17 @@ class Purpose(NamedTuple):
 
 
 def _sweep_affords(states: float, lots: int, bits: float) -> bool:
-    return lots * (3000 + states * (40 + bits / 60)) <= _NANOSECONDS
+    return lots * (3000 + states * (40 + bits / 40)) <= _NANOSECONDS
+
+
+def _count_affords(states: float, lots: int) -> bool:
+    if states <= _LEAP_STATES:
+        return lots <= _LEAP_LOTS and states * lots <= _LEAP_STATE_LOTS
+    return _sweep_affords(states, lots, lots / 2)
 
 
 # A count has about half a bit for each lot, and up to half of the lots are empty.
-COUNT = Purpose("to count", lambda states, lots: _sweep_affords(states, lots, lots / 2))
+COUNT = Purpose("to count", _count_affords)
 DISTRIBUTE = Purpose(
     "to count by occupancy", lambda states, lots: _sweep_affords(states, lots, lots**2 / 4)
 )

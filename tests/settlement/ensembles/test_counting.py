@@ -2,9 +2,11 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from optimodels import InputError, settlement
-from optimodels.settlement.ensembles import counting, reach
+from optimodels.settlement.ensembles import counting, reach, recurrence
 from optimodels.settlement.ensembles.transfer import Sweep, transfer_lines
 from optimodels.settlement.grid import Grid
 from optimodels.settlement.published import published_value
@@ -41,6 +43,21 @@ def test_the_ends_are_i_and_e(m, n):
     assert min(exact.counts) == published_value(Grid(m, n, "inefficient"))
     assert max(exact.counts) == published_value(Grid(m, n))
     assert exact.total == settlement.count(m, n)
+
+
+@pytest.mark.parametrize(("m", "n"), [(14, 3), (500, 3), (301, 6), (400, 8), (2, 99), (4, 700)])
+def test_the_recurrence_gives_what_the_sweep_gives(m, n):
+    assert settlement.count(m, n) == swept(m, n, by_rows=m > n)
+
+
+@given(st.lists(st.integers(-(2**200), 2**200), min_size=1, max_size=5), st.integers(0, 60))
+def test_any_recurrence_is_found_and_continued(rule, index):
+    terms = [0] * (len(rule) - 1) + [1]
+    while len(terms) <= 60:
+        terms.append(sum(c * x for c, x in zip(rule, terms[-len(rule) :], strict=True)))
+    assert recurrence.proven_rule(terms[: 2 * len(rule)], len(rule)) == rule
+    assert recurrence.proven_rule(terms[: 2 * len(rule) - 1], len(rule)) is None
+    assert recurrence.term(rule, terms, index) == terms[index]
 
 
 def test_the_uniform_half_of_claim_2_1():
