@@ -4,6 +4,7 @@ import json as json_module
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Annotated, Any
 
 from typer import Option
@@ -88,7 +89,8 @@ def _distribution_lines(exact: Distribution, plans: int) -> list[str]:
     sequential = exact.model == "sequential"
     rows: list[list[object]] = [["houses", "orders" if sequential else "plans", "probability"]]
     for houses, share in exact.probabilities.items():
-        chance = f"{share} = {float(share):.6f}" if sequential else f"{float(share):.6g}"
+        rounded = Decimal(share.numerator) / share.denominator  # it may be too small for a float
+        chance = f"{share} = {rounded:.6f}" if sequential else f"{rounded:.6g}"
         rows.append([houses, exact.counts[houses], chance])
     fraction = f"{exact.mean} = " if sequential else ""
     return [

@@ -91,4 +91,6 @@ class Lottery:
         return lots, np.flatnonzero(state == 0)
 
 
-_shared = lru_cache(maxsize=1)(Lottery)
+@lru_cache(maxsize=1)
+def _shared(grid: Grid, seed: int) -> Lottery:
+    return Lottery(grid, seed)
