@@ -12,9 +12,9 @@ from optimodels.cli import flags
 from optimodels.cli.output import FAILED, INTERRUPTED, OK, Outputs, warn
 from optimodels.cli.progress import progress_bar
 from optimodels.settlement.ensembles.counting import OnProgress
-from optimodels.settlement.ensembles.estimate import MAX_PLAN_LOTS, Sample, decimals, stated
+from optimodels.settlement.ensembles.estimate import Sample, decimals, stated
 from optimodels.settlement.ensembles.sampling import checked_runs
-from optimodels.settlement.grid import Grid
+from optimodels.settlement.grid import MAX_PLAN_LOTS, Grid
 
 MAX_PRINTED_PLANS = 1_000_000
 

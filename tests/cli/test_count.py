@@ -40,6 +40,12 @@ def test_the_sequential_model_as_fractions_and_by_plan(cli):
     assert record["plans"][0] == {"rows": ["###", "#.#", "###"], "orders": 129_600}
 
 
+def test_a_picture_that_cannot_be_drawn_loses_no_count(cli):
+    ran = cli("count", 1, 10**30, "--plot", "c.png")
+    assert (ran.code, ran.out) == (2, "1\n")
+    assert "a histogram is drawn for up to" in ran.err
+
+
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [

@@ -45,7 +45,7 @@ def count(m: int, n: int, *, on_progress: OnProgress | None = None) -> int:
 
 def count_by_occupancy(grid: Grid, on_progress: OnProgress | None = None) -> dict[int, int]:
     """For each number of houses, from I to E, the maximal configurations that have it."""
-    lots = grid.rows * grid.columns
+    lots = grid.lots
     if _all_sunny(grid):
         return {lots: 1}
     lines = transfer_lines(sweep_for(grid, DISTRIBUTE))

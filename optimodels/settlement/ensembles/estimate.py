@@ -18,17 +18,17 @@ from optimodels.settlement.check import check
 from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.ensembles.lottery import Lottery
 from optimodels.settlement.ensembles.orders import MAX_ORDERED_LOTS
-from optimodels.settlement.ensembles.pictures import extremes, histogram
+from optimodels.settlement.ensembles.pictures import histogram
 from optimodels.settlement.ensembles.pieces import Counts
 from optimodels.settlement.ensembles.tiles import Strip
-from optimodels.settlement.grid import Grid, Lot
+from optimodels.settlement.grid import MAX_PLAN_LOTS, Grid, Lot
+from optimodels.settlement.theorem import max_houses, min_houses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMAT = 1
 PERCENTILES = (5, 25, 50, 75, 95)
-MAX_PLAN_LOTS = 100_000_000
 
 
 def source(grid: Grid, model: str, seed: int) -> Strip | Lottery:
@@ -112,7 +112,8 @@ class Sample:
         if not self.runs:
             raise InputError("there is nothing to draw, as no run finished")
         title = f"The {self.model} model on {self.rows:,} x {self.columns:,}, runs: {self.runs:,}"
-        return histogram(self.counts, self.lots, extremes(self.rows, self.columns), title, path)
+        marks = {"I": min_houses(self.rows, self.columns), "E": max_houses(self.rows, self.columns)}
+        return histogram(self.counts, self.lots, marks, title, path)
 
     def to_json(self, *, plans: bool = False) -> str:
         """One line of strict JSON."""

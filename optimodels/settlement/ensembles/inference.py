@@ -39,8 +39,6 @@ def fit(samples: Sequence[Sample], powers: Sequence[Size]) -> Fit | None:
     A sample's weight is its number of lots, as its own variance may rest on few runs. The errors
     use those variances, with Welch and Satterthwaite's degrees of freedom.
     """
-    from scipy import stats
-
     design = np.array([[1 / (s.rows**i * s.columns**j) for i, j in powers] for s in samples])
     if len(samples) < len(powers) or np.linalg.matrix_rank(design) < len(powers):
         return None
@@ -49,19 +47,21 @@ def fit(samples: Sequence[Sample], powers: Sequence[Size]) -> Fit | None:
     freedoms = np.array([s.runs - 1 for s in samples])
     if not variances.all():
         return None
+    from scipy import special  # much quicker to import than scipy.stats
+
     roots = np.sqrt([float(s.runs * s.lots) for s in samples])
     influences = np.linalg.pinv(design * roots[:, None]) * roots
     terms = []
     for influence in influences:
         shares = influence**2 * variances
         value, error = float(influence @ means), math.sqrt(shares.sum())
-        reach = error * float(stats.t.ppf(0.975, error**4 / (shares**2 / freedoms).sum()))
+        reach = error * float(special.stdtrit(error**4 / (shares**2 / freedoms).sum(), 0.975))
         terms.append(Estimate(value, error, value - reach, value + reach))
     if not (spare := len(samples) - len(powers)):
         return Fit(terms, None)
     residuals = (means - design @ influences @ means) / np.sqrt(variances)
-    scores = stats.norm.isf(stats.t.sf(abs(residuals), freedoms))
-    return Fit(terms, float(stats.chi2.sf((scores**2).sum(), spare)))
+    scores = special.ndtri(special.stdtr(freedoms, -abs(residuals)))  # from Student's to normal
+    return Fit(terms, float(special.chdtrc(spare, (scores**2).sum())))
 
 
 def plane_fit(cells: Mapping[Size, Sample]) -> Fit | None:
@@ -107,6 +107,6 @@ def trends(cells: Mapping[Size, Sample]) -> dict[str, int]:
 
 
 def _critical(runs: int) -> float:
-    from scipy import stats
+    from scipy import special
 
-    return float(stats.t.isf(RARE / 2, runs - 1))
+    return float(special.stdtrit(runs - 1, 1 - RARE / 2))

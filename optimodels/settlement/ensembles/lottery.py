@@ -33,7 +33,7 @@ class Lottery:
     def __init__(self, grid: Grid, seed: int, bits: int = 61) -> None:
         self.grid, self.seed = grid, seed
         self._sweep = sweep_for(grid, DRAW)
-        self._batch = max(64, min(4096, 2**26 // (grid.rows * grid.columns)))
+        self._batch = max(64, min(4096, 2**26 // grid.lots))
         self._tables: list[_Table] = []
         tickets = np.array([0, 1], np.int64)
         for line in reversed(transfer_lines(self._sweep)):

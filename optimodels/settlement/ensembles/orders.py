@@ -78,7 +78,7 @@ def permutation_counts(
     lots = sorted({lot for shade in shades for lot in shade})
     masks = np.array([sum(1 << lots.index(lot) for lot in shade) for shade in shades], np.int64)
     orders = np.zeros((1 << len(lots), 2), np.int64)
-    orders[0] = divmod(factorial(grid.rows * grid.columns), 1 << LOW_BITS)
+    orders[0] = divmod(factorial(grid.lots), 1 << LOW_BITS)
     ends = np.empty(_CHUNK, np.int64)
     # Compiling in another thread keeps Ctrl-C from being lost inside it.
     Clock().call(lambda: pass_on(orders, masks, 0, 0, ends), interrupt=lambda: None)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from optimodels import files
-from optimodels.settlement.grid import GOALS
-from optimodels.settlement.solve import solve
+from optimodels.errors import InputError
 from optimodels.solving.pictures import new_figure, save_figure
 
 if TYPE_CHECKING:
@@ -19,16 +19,10 @@ if TYPE_CHECKING:
 
 _INK, _BAND, _MARK = "#34506b", "#c5d3e0", "#c8372d"
 _MOST_BARS = 60
+#: An axis of floats can still tell one house from the next.
+_MOST_LOTS = 10**13
 #: If I and E are more than this many houses apart, the bars get a panel of their own.
 _WIDEST_RANGE = 120
-
-
-def extremes(m: int, n: int) -> dict[str, int]:
-    """E and I, where they are proven in a moment."""
-    if m * n > 400:
-        return {}
-    results = zip("EI", (solve(m, n, goal=goal, time_limit=10) for goal in GOALS), strict=True)
-    return {name: int(r.objective or 0) for name, r in results if r.status == "optimal"}
 
 
 def histogram(
@@ -37,6 +31,8 @@ def histogram(
 ) -> Figure:  # fmt: skip
     from matplotlib.ticker import MaxNLocator
 
+    if lots > _MOST_LOTS:
+        raise InputError(f"a histogram is drawn for up to {_MOST_LOTS:,} lots")
     shown = [*counts, *marks.values()]
     least, most = min(shown), max(shown)
     figure = new_figure(7.5, 4.8)
@@ -47,7 +43,7 @@ def histogram(
     else:
         close, whole = figure.subplots(2, height_ratios=[7, 1])
         _bars(close, counts)
-        whole.axvspan(*close.get_xlim(), color=_INK, linewidth=1.5)
+        whole.axvspan(*close.get_xlim(), facecolor=_BAND, edgecolor=_INK)
         whole.set_yticks([])
     margin = max(1, 0.09 * (most - least))
     whole.set(xlim=(least - margin, most + margin), xlabel="houses")
@@ -56,7 +52,7 @@ def histogram(
         side = 1 if houses == least else -1
         whole.axvline(houses, color=_MARK, linestyle="--")
         whole.annotate(
-            f"{names} = {houses:,}", (houses, 1), (4 * side, -4), ("data", "axes fraction"),
+            f"{names} = {houses:,}", (houses, 1), (7 * side, -4), ("data", "axes fraction"),
             "offset points", ha="left" if side > 0 else "right", va="top", color=_MARK,
         )  # fmt: skip
     for axes in {close, whole}:
@@ -74,7 +70,8 @@ def histogram(
 def _bars(axes: Axes, counts: Mapping[int, int]) -> None:
     total, tallest = sum(counts.values()), max(counts.values())
     visible = [houses for houses, number in counts.items() if number * 10**6 >= tallest]
-    width = (max(visible) - min(visible)) // _MOST_BARS + 1
+    bars = min(_MOST_BARS, max(10, math.isqrt(total)))
+    width = (max(visible) - min(visible)) // bars + 1
     bins: Counter[int] = Counter()
     for houses in visible:
         bins[houses // width] += counts[houses]
@@ -115,7 +112,7 @@ def _boxes(axes: Axes, family: Sequence[tuple[int, Sample]]) -> None:
     axes.bxp(
         boxes, showfliers=False, patch_artist=True, boxprops=look, medianprops={"color": _MARK}
     )
-    axes.tick_params("x", labelsize=8)
+    axes.tick_params("x", labelsize=9, labelrotation=30)
 
 
 def _band(axes: Axes, family: Sequence[tuple[int, Sample]]) -> None:

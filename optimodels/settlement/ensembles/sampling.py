@@ -46,7 +46,7 @@ def sample(
         sweep_for(grid, DRAW)
     runs = checked_runs(grid, runs)
     options = Options.checked(time_limit=time_limit, seed=seed)
-    advance = tally(runs * grid.rows * grid.columns, on_progress)
+    advance = tally(runs * grid.lots, on_progress)
     clock = Clock(options.time_limit)
     with open_crew(jobs, scheduler) as crew, clock.catching_ctrl_c():
         return draw(grid, model, runs, options.seed, crew, clock, advance)
@@ -54,7 +54,7 @@ def sample(
 
 def checked_runs(grid: Grid, runs: int | None) -> int:
     grid.refuse_above(MAX_LOTS, "to sample")
-    lots = grid.rows * grid.columns
+    lots = grid.lots
     if runs is None:
         return max(2, min(10_000, 10**8 // lots))
     # Columns along the strip of all runs must fit a machine word.

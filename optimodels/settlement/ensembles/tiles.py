@@ -56,7 +56,7 @@ class Strip:
                     yield Piece(count, columns.start // n, finished, len(rows) * len(columns))
 
     def plans(self, runs: range) -> Iterator[Mask]:
-        for group in parts(runs, max(1, 2**20 // (self.grid.rows * self.grid.columns))):
+        for group in parts(runs, max(1, 2**20 // self.grid.lots)):
             yield from np.hsplit(self.houses(self._window(group)), len(group))
 
     def order(self, run: int) -> list[Lot]:

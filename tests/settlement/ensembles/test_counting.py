@@ -9,7 +9,6 @@ from optimodels import InputError, settlement
 from optimodels.settlement.ensembles import counting, reach, recurrence
 from optimodels.settlement.ensembles.transfer import Sweep, transfer_lines
 from optimodels.settlement.grid import Grid
-from optimodels.settlement.published import published_value
 
 SMALL = [(m, n) for m in range(1, 10) for n in range(1, 13) if m * n <= 27]
 
@@ -37,11 +36,13 @@ def test_both_sweeps_agree(m, n):
     assert swept(m, n, True) == swept(m, n, False)
 
 
-@pytest.mark.parametrize(("m", "n"), [(2, 16), (4, 15), (9, 9), (12, 12), (16, 7), (16, 10)])
+@pytest.mark.parametrize(
+    ("m", "n"), [(2, 16), (4, 15), (9, 9), (12, 12), (16, 7), (16, 10), (40, 6), (4, 60)]
+)
 def test_the_ends_are_i_and_e(m, n):
     exact = settlement.distribution(m, n, model="uniform")
-    assert min(exact.counts) == published_value(Grid(m, n, "inefficient"))
-    assert max(exact.counts) == published_value(Grid(m, n))
+    assert min(exact.counts) == settlement.min_houses(m, n)
+    assert max(exact.counts) == settlement.max_houses(m, n)
     assert exact.total == settlement.count(m, n)
 
 
