@@ -45,7 +45,7 @@ class Grids(Problem):
         elif isinstance(item, str | os.PathLike) and os.path.exists(item):  # noqa: PTH110
             name, site = Path(item).name, settlement.read(item)
         else:
-            raise InputError(f"a grid is named like 12x14, or is a site's file, not {shown(item)}")
+            raise InputError(f"a grid is a site's file or a size like 12x14, not {shown(item)}")
         grid = Grid.of(*size, self.goal, self._boundary, site)
         grid.refuse_above(MAX_MODEL_LOTS, "to build a model of")
         name = name or f"{grid.rows}x{grid.columns}{' site' * bool(site)}"
