@@ -1,6 +1,7 @@
 """Good maximal plans that take no search: a solver's start, and the answer when time runs out."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -28,9 +29,9 @@ def good_plan(grid: Grid, ideas: Iterable[Mask] = ()) -> Configuration:
         name = "brick-comb" if grid.efficient else "rake-stripe"
         plans = [pattern(name, grid.rows, grid.columns).to_numpy()]
     else:
-        plans = [fitted(grid, next(_layouts(grid)))]
-    if grid.lots <= _MANY_TRIES_LOTS and (grid.efficient or not grid.plain):
-        plans += [fitted(grid, houses) for houses in (*_layouts(grid), *ideas)]
+        tries = None if grid.lots <= _MANY_TRIES_LOTS else 1
+        plans = [fitted(grid, houses) for houses in islice(_layouts(grid), tries)]
+    plans += [fitted(grid, houses) for houses in ideas]
     return Configuration((max if grid.efficient else min)(plans, key=np.count_nonzero))
 
 
@@ -40,6 +41,8 @@ def fitted(grid: Grid, houses: Mask) -> Mask:
     houses = houses & ~unbuildable | standing
     for south, east in sunlight.SHADOW:  # a blocked house goes; if it must stay, an obstacle does
         blocked = sunlight.blocked(houses, grid.boundary)
+        if not blocked.any():
+            break
         houses &= standing | ~sunlight.moved(blocked, south, east, grid.boundary)
     return sunlight.completed(houses, grid.boundary, unbuildable)
 

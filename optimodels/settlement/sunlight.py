@@ -73,7 +73,10 @@ def completed(houses: Mask, boundary: str = "open", unbuildable: Mask | None = N
         _apart(size, span, boundary) for size, span in zip(houses.shape, (2, 3), strict=True)
     )
     for lots in product(rows, columns):
-        houses[lots] |= (buildable(houses, boundary) & allowed)[lots]
+        room = buildable(houses, boundary) & allowed
+        if not room.any():
+            break
+        houses[lots] |= room[lots]
     return houses
 
 
