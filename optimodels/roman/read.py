@@ -9,6 +9,7 @@ import sys
 import unicodedata
 import warnings
 import zlib
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,6 +18,7 @@ from optimodels import files
 from optimodels.errors import InputError, one_of
 from optimodels.roman.formats import FORMATS
 from optimodels.roman.formats.detect import parse_any
+from optimodels.roman.formats.draft import OnDemand
 from optimodels.roman.formats.text import LineError
 from optimodels.roman.named import NAMES, is_name, named_graph
 
@@ -44,7 +46,7 @@ def read_all(path: files.PathLike, format: str | None = None) -> list[nx.Graph]:
     return _with_warnings(_from_file(path, format))
 
 
-def graphs_of(argument: str, format: str | None = None, *, seed: int = 0) -> list[nx.Graph]:
+def graphs_of(argument: str, format: str | None = None, *, seed: int = 0) -> Sequence[nx.Graph]:
     """The graphs that a command's GRAPH stands for: a file, `-`, or a name. Each has its `name`.
 
     The caller tells the user each graph's `notes_on`.
@@ -68,18 +70,19 @@ def notes_on(graph: nx.Graph) -> list[str]:
     return list(graph.graph.get("notes", ()))
 
 
-def _with_warnings(graphs: list[nx.Graph]) -> list[nx.Graph]:
+def _with_warnings(source: Sequence[nx.Graph]) -> list[nx.Graph]:
+    graphs = list(source)
     for graph in graphs:
         for doubt in graph.graph["doubts"]:
             warnings.warn(f"{graph.name}: {doubt}", stacklevel=3)
     return graphs
 
 
-def _from_file(path: files.PathLike, format: str | None) -> list[nx.Graph]:
+def _from_file(path: files.PathLike, format: str | None) -> Sequence[nx.Graph]:
     return _from_bytes(files.read_bytes(path), str(files.as_path(path)), format)
 
 
-def _from_bytes(data: bytes, source: str, format: str | None) -> list[nx.Graph]:
+def _from_bytes(data: bytes, source: str, format: str | None) -> Sequence[nx.Graph]:
     parse = None if format is None else FORMATS[one_of("format", format, FORMATS)]
     text = _tidied(files.decode(_unpacked(data, source), source))
     if not text or text.isspace():
@@ -88,11 +91,11 @@ def _from_bytes(data: bytes, source: str, format: str | None) -> list[nx.Graph]:
     suffix = Path(path.stem).suffix if path.suffix.lower() in _COMPRESSED_SUFFIXES else path.suffix
     try:
         drafts = parse(text) if parse else parse_any(text, suffix.lower())
+        if len(drafts) == 1:
+            return [drafts[0].finish(path.name)]
     except LineError as error:
         raise InputError(f"{source}, line {error.line}: {error}") from None
-    if len(drafts) == 1:
-        return [drafts[0].finish(path.name)]
-    return [draft.finish(f"{path.name}#{number}") for number, draft in enumerate(drafts, 1)]
+    return OnDemand(len(drafts), lambda k: drafts[k].finish(f"{path.name}#{k + 1}"))
 
 
 def _tidied(text: str) -> str:

@@ -1,6 +1,6 @@
 """The graph formats, by name. Each parser turns a file's text into its graphs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from optimodels.roman.formats import (
@@ -15,7 +15,7 @@ from optimodels.roman.formats import (
 )
 from optimodels.roman.formats.draft import Draft
 
-FORMATS: dict[str, Callable[[str], list[Draft]]] = {
+FORMATS: dict[str, Callable[[str], Sequence[Draft]]] = {
     "dimacs": dimacs.parse,
     "pace": dimacs.parse,
     "mtx": matrix_market.parse,

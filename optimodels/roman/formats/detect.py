@@ -1,6 +1,7 @@
 """Which format a file has: by its marks, then by its extension, then by the shape of its rows."""
 
 import re
+from collections.abc import Sequence
 
 from optimodels.roman.formats import FORMATS, edge_list, gml, graph6, matrix, matrix_market
 from optimodels.roman.formats.adjacency import parse_metis
@@ -55,7 +56,7 @@ _MATRIX_SUFFIXES = (".adj", ".mat", ".matrix")
 _HEAD = 200_000
 
 
-def parse_any(text: str, suffix: str) -> list[Draft]:
+def parse_any(text: str, suffix: str) -> Sequence[Draft]:
     head = text[:_HEAD]
     for name, mark in _MARKS.items():
         if (found := mark.search(head)) and (name != "dimacs" or _is_problem_line(found)):

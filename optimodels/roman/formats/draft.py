@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from optimodels.errors import InputError, shown
 from optimodels.roman.formats.text import LineError, check_size, is_whole, whole
@@ -13,6 +13,21 @@ from optimodels.roman.vertices import Vertex
 
 if TYPE_CHECKING:
     import networkx as nx
+
+T = TypeVar("T")
+
+
+class OnDemand(Sequence[T]):
+    """Items that are made when they are asked for, so that a long stream takes little memory."""
+
+    def __init__(self, count: int, make: Callable[[int], T]) -> None:
+        self._places, self._make = range(count), make
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._make(self._places[place])
 
 
 @dataclass

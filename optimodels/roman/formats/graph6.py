@@ -1,34 +1,29 @@
 """nauty's graph6, sparse6 and digraph6: one graph a line, with vertices numbered from 0."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from optimodels.errors import shown
-from optimodels.roman.formats.draft import Draft
+from optimodels.roman.formats.draft import Draft, OnDemand
 from optimodels.roman.formats.text import COMMENTS, LineError, check_size, last_line
-from optimodels.roman.instance import MAX_VERTICES
 
-MAX_GRAPHS = 500_000
+MAX_GRAPHS = 2_000_000
 
 HEADER = re.compile(r">>(?:graph|sparse|digraph)6<<")
 _CODE = re.compile(r"([:&]?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
 
 
-def parse(text: str) -> list[Draft]:
+def parse(text: str) -> Sequence[Draft]:
     lines = _lines(text)
     if not lines:
         raise LineError(last_line(text), "the file ends before its first graph")
     if len(lines) > MAX_GRAPHS:
         raise LineError(lines[MAX_GRAPHS][0], f"a file may hold up to {MAX_GRAPHS:,} graphs")
-    drafts, total = [], 0
-    for line, code in lines:
-        mark, n, body = _parts(code, line)
-        check_size(line, n)
-        if (total := total + n) > 5 * MAX_VERTICES:
-            raise LineError(line, f"a file may hold up to {5 * MAX_VERTICES:,} vertices in all")
-        drafts.append(_sparse(code, n) if mark == ":" else _dense(body, n, mark == "&", line))
-    return drafts
+    for line, code in lines:  # so that a fault is found before the first graph is solved
+        _check(code, line)
+    return OnDemand(len(lines), lambda k: _draft(*lines[k]))
 
 
 def resembles(text: str) -> bool:
@@ -61,14 +56,24 @@ def _length(n: int, directed: bool) -> int:
     return ((n * n if directed else n * (n - 1) // 2) + 5) // 6
 
 
-def _dense(body: str, n: int, directed: bool, line: int) -> Draft:
-    """With arrays, as networkx takes a step of Python for each pair of vertices."""
-    if len(body) != (length := _length(n, directed)):
+def _check(code: str, line: int) -> None:
+    mark, n, body = _parts(code, line)
+    check_size(line, n)
+    if mark != ":" and len(body) != (length := _length(n, mark == "&")):
         fault = "truncated" if len(body) < length else "too long"
         raise LineError(
             line,
             f"the line is {fault}: {n:,} vertices take {length:,} characters, not {len(body):,}",
         )
+
+
+def _draft(line: int, code: str) -> Draft:
+    mark, n, body = _parts(code, line)
+    return _sparse(code, n) if mark == ":" else _dense(body, n, mark == "&", line)
+
+
+def _dense(body: str, n: int, directed: bool, line: int) -> Draft:
+    """With arrays, as networkx takes a step of Python for each pair of vertices."""
     sixes = np.frombuffer(body.encode("ascii"), np.uint8) - 63
     ones = np.flatnonzero(np.unpackbits(sixes[:, None], axis=1)[:, 2:])
     check_size(line, n, len(ones))
