@@ -3,6 +3,7 @@
 import textwrap
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -21,6 +22,8 @@ from optimodels.roman.variants import VARIANTS
 
 #: A label with more vertices is given as a count.
 MAX_LISTED_VERTICES = 100
+# In a stream of graphs this small, a progress display would take longer than the solves.
+_MAX_BRIEF_VERTICES = 30
 
 Solved = Result[problem.Labelling]
 
@@ -34,10 +37,19 @@ Format = Annotated[
     str | None,
     Option(metavar="NAME", help=f"Read the file as {', '.join(FORMATS)}.", show_default="detected"),
 ]
+Solver = Annotated[
+    str,
+    Option(
+        metavar="NAME", help="auto, dp, highs, cpsat, scip, or another solver that Pyomo finds."
+    ),
+]
+MemoryLimit = Annotated[
+    float | None, Option(metavar="GB", help="For the solvers auto and dp.", show_default="2")
+]
 Variant = Annotated[str, Option(metavar="NAME", help=f"The rules: {', '.join(VARIANTS)}.")]
 Formulation = Annotated[
     str | None,
-    Option(metavar="NAME", help=f"The model; the first is the default: {', '.join(FORMULATIONS)}."),
+    Option(metavar="NAME", help=f"Run this model as it stands: {', '.join(FORMULATIONS)}."),
 ]
 
 
@@ -45,9 +57,10 @@ def roman(
     graph: Graph,
     variant: Variant = PLAIN,
     format: Format = None,
-    solver: flags.Solver = "auto",
+    solver: Solver = "auto",
     formulation: Formulation = None,
     time_limit: flags.TimeLimit = None,
+    memory_limit: MemoryLimit = None,
     threads: flags.Threads = None,
     seed: flags.Seed = 0,
     json: flags.Json = False,
@@ -68,13 +81,15 @@ def roman(
     def solve(one: Any) -> Solved:
         for note in notes_on(one):
             warn(f"{one.name}: {note}")
-        with outputs.monitor() as monitor:
+        brief = len(graphs) > 1 and len(one) <= _MAX_BRIEF_VERTICES and not verbose
+        with nullcontext() if brief else outputs.monitor() as monitor:
             return problem.solve(
                 one,
                 variant=variant,
                 solver=solver,
                 formulation=formulation,
                 time_limit=time_limit,
+                memory_limit=memory_limit,
                 threads=threads,
                 seed=seed,
                 monitor=monitor,
@@ -90,10 +105,12 @@ def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: 
     """Print a line for each graph as it is solved. Those solved are saved, whatever follows."""
     records: list[str] = []
     statuses: Counter[str] = Counter()
+    methods: dict[str, None] = {}
     code = OK
     try:
         for result in map(solve, graphs):
             statuses[result.status] += 1
+            methods[f"{result.solver}, {result.formulation}"] = None
             if outputs.result_path:
                 records.append(result.to_json() + "\n")
             line = f"{_described(result.instance)}: {_value(result)}, {result.status}"
@@ -106,7 +123,7 @@ def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: 
             files.write_text(outputs.result_path, "".join(records))
     if not outputs.as_json:
         tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-        print(f"\n{len(graphs):,} graphs: {tally} ({result.solver}, {result.formulation})")
+        print(f"\n{len(graphs):,} graphs: {tally} ({'; '.join(methods)})")
     return code
 
 

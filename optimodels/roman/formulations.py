@@ -46,11 +46,11 @@ def bvv_imp2(graph: Neighbours) -> pyo.ConcreteModel:
 def _rr(graph: Neighbours, occupied: Any) -> pyo.ConcreteModel:
     model = _legion_variables(graph, occupied=occupied)
     x, y = dict(model.occupied.items()), dict(model.double.items())
-    model.legions = pyo.Objective(expr=sum(x.values()) + sum(y.values()))  # (3.1)
+    model.legions = pyo.Objective(expr=_sum(*x.values(), *y.values()))  # (3.1)
 
     @model.Constraint(model.vertices)
     def defended(_: Any, v: Vertex) -> Any:  # (3.2)
-        return sum((y[u] for u in graph[v]), x[v]) >= 1
+        return _sum(x[v], *(y[u] for u in graph[v])) >= 1
 
     @model.Constraint(model.vertices)
     def double_is_occupied(_: Any, v: Vertex) -> Any:  # (3.3)
@@ -62,13 +62,20 @@ def _rr(graph: Neighbours, occupied: Any) -> pyo.ConcreteModel:
 def _bvv(graph: Neighbours, single: Any) -> pyo.ConcreteModel:
     model = _legion_variables(graph, single=single)
     x, y = dict(model.single.items()), dict(model.double.items())
-    model.legions = pyo.Objective(expr=sum(x.values()) + 2 * sum(y.values()))  # (3.5)
+    model.legions = pyo.Objective(expr=_sum(*x.values(), *(2 * y[v] for v in y)))  # (3.5)
 
     @model.Constraint(model.vertices)
     def defended(_: Any, v: Vertex) -> Any:  # (3.6)
-        return sum((y[u] for u in graph[v]), x[v] + y[v]) >= 1
+        return _sum(x[v], y[v], *(y[u] for u in graph[v])) >= 1
 
     return model
+
+
+def _sum(*terms: Any) -> Any:
+    """In one step, where `sum` would make an expression for each term."""
+    from pyomo.core.expr import LinearExpression
+
+    return LinearExpression(list(terms))
 
 
 def _legion_variables(graph: Neighbours, **domains: Any) -> pyo.ConcreteModel:

@@ -47,7 +47,7 @@ class Whole:
 
 
 def as_index(vertex: Vertex) -> Vertex:
-    return vertex if isinstance(vertex, str | Integral) else Whole(vertex)
+    return vertex if isinstance(vertex, (str, int, Integral)) else Whole(vertex)
 
 
 @dataclass(frozen=True)

@@ -100,6 +100,7 @@ def test_the_format_flag_overrides_the_extension(cli):
         (["petersen", "--format", "gml"], "--format is for files"),
         (["petersen", "--variant", "triple"], "unknown variant 'triple'"),
         (["petersen", "--solver", "cpsat", "--formulation", "rr_imp"], "no continuous variables"),
+        (["petersen", "--memory-limit", "-1"], "memory limit"),
         (["three.g6", "--plot", "a.png"], "take one graph"),
         (["three.g6", "--output", "three.g6"], "the graph's own file"),
     ],
