@@ -21,8 +21,8 @@ GRAPHS = """
 """
 STUDIES = {
     "roman": ("roman", None, GRAPHS),
-    "efficient": ("grid", "efficient", "6x12 8x8 8x12 10x10 12x8 11x11 12x12 14x14"),
-    "inefficient": ("grid", "inefficient", "4x9 5x7 6x6 7x6 6x8 7x7 8x8 12x12"),
+    "efficient": ("grid", "efficient", "6x12 7x10 8x8 8x12 9x9 10x10 12x8 12x12"),
+    "inefficient": ("grid", "inefficient", "4x6 4x9 5x5 5x7 6x6 7x4 7x6 10x10"),
 }
 
 #: Each formulation with the one that it is meant to improve on.

@@ -2,7 +2,7 @@
 
 import sys
 
-from optimodels.cli.main import main
+from optimodels.__main__ import main
 
 if __name__ == "__main__":
     main(["table2", *sys.argv[1:]])
