@@ -32,22 +32,24 @@ def side_by_side(instances: dict[str, layout.Instance], limit: float, share: flo
     for name, instance in instances.items():
         whole = layout.solve(instance, formulation="minlp", time_limit=limit)
         default = layout.solve(instance, time_limit=limit * share)
-        excess = (distance(default) - distance(whole)) / instance.resolution
-        met = abs(excess) <= 1 if whole.status == "optimal" else excess <= 1
+        met = distance(default) <= distance(whole) + instance.resolution
+        if whole.status in ("optimal", "infeasible"):
+            met &= distance(whole) <= distance(default) + instance.resolution
         print(f"{name}: minlp {described(whole)}; default {described(default)}; {verdict(met)}")
 
 
 def agree(arguments: argparse.Namespace) -> None:
     cases = {
-        f"{n} cylinders, seed {seed}": filled(n, 2, seed, height=height)
-        for n, height in [(4, 0.3), (5, 0.45), (6, 0.45), (6, 0.2)]
-        for seed in range(3)
+        f"{n} cylinders, seed {seed}": filled(n, 2, seed, height=0.3 + 0.05 * seed)
+        for n in (4, 5, 6)
+        for seed in range(5)
     }
     side_by_side(cases, arguments.limit, 1)
 
 
 def minlp(arguments: argparse.Namespace) -> None:
-    cases = {f"{n} cylinders": filled(n, 3, seed=n) for n in (8, 10, 12, 16, 20, 30)}
+    sizes = 8, 10, 12, 20, 30
+    cases = {f"{n} cylinders": filled(n, 3, seed=n, height=arguments.height) for n in sizes}
     side_by_side(cases, arguments.limit, 1 / 20)
 
 
@@ -104,6 +106,7 @@ def main() -> None:
     parser.add_argument("part", choices=parts)
     parser.add_argument("file", nargs="?", type=Path, help="the best known radii")
     parser.add_argument("--limit", type=float, default=20, help="seconds for each MINLP")
+    parser.add_argument("--height", type=float, default=0.45, help="of the target, for minlp")
     parser.add_argument("--seed", type=int, default=0, help="of the search for packings")
     arguments = parser.parse_args()
     if arguments.part in ("equal", "unequal") and not arguments.file:

@@ -112,6 +112,36 @@ def test_a_failed_search_does_not_raise_the_bound(formulation):
     assert (result.objective, result.bound) == pytest.approx(((2 / 6) ** 2, (1 / 6) ** 2))
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_no_layout_gets_farther_than_crowding_allows(seed):
+    instance = random_problem(seed, 12, 1 + seed % 2, size=0.4, target=(3, seed % 3, 0))
+    scene, racks = scene_of(instance), np.arange(12) % len(instance.racks)
+    placer, poses = Placer(scene, np.random.default_rng(0), lambda _: None), np.zeros((12, 3))
+    for j in range(len(instance.racks)):
+        poses[racks == j] = placer.pack(
+            j, np.flatnonzero(racks == j), poses[racks == j] * np.nan, 99
+        )
+    *_, poses = placer.balance(racks, poses, 8)
+    distance = math.dist(scene.layout(racks, poses).centre_of_mass[:2], instance.target[:2])
+    assert distance - 0.25 < conditions_of(scene).sideways() * scene.unit <= distance
+
+
+def test_crowding_is_exact_for_tiles():
+    tiles = [box(f"o{i}", 0.5, 0.5, mass=1 + 2 * (i < 2)) for i in range(4)]
+    instance = problem(*tiles, container=layout.CuboidContainer(2, 1), target=(1, 0, 0.25))
+    result = layout.solve(instance, tolerance=1e-4)
+    assert result.status == "optimal"
+    assert math.sqrt(result.bound) == pytest.approx(1 - (3 * 0.75 + 0.25) / 4, abs=1e-4)
+
+
+def test_crowding_bounds_the_moment_zz():
+    """Seven touching cans have zz = 7 r² / 2 + 6 (2 r)², and one disc of their area has 49 r² / 2."""
+    cans = [can(f"o{i}", 0.1) for i in range(7)]
+    loose, tight = (problem(*cans, moment_limits=layout.MomentLimits(zz=z)) for z in (0.2751, 0.24))
+    assert layout.solve(loose).status == "optimal"
+    assert "zz is at least 0.245" in layout.solve(tight).message
+
+
 TWO = {"racks": [1, 1]}
 REASONS = {
     "tank is taller than every compartment": problem(can("tank", height=1.1), can("b"), **TWO),
@@ -121,9 +151,9 @@ REASONS = {
     "that it may use": problem(can("a", height=2, racks=[1]), can("b"), racks=[1, 2]),
     "no object can go on rack 2": problem(can("a"), can("b"), racks=[1, 0.1]),
     "a and b must both go on rack 1": problem(can("a", 0.6), can("b", 0.41)),
-    "need 104% of its area": problem(*(can(f"o{i}") for i in range(26))),
+    "at least 103% of its area": problem(*(can(f"o{i}") for i in range(26))),
     "102% of the racks' area": problem(*(can(f"o{i}", 0.2001) for i in range(51)), **TWO),
-    "moment zz at least 0.02": problem(can("a"), moment_limits=layout.MomentLimits(zz=0.01)),
+    "moment zz is at least 0.02": problem(can("a"), moment_limits=layout.MomentLimits(zz=0.01)),
     "too wide to share their rack": problem(*(can(name, 0.6) for name in "abc"), **TWO),
     "the heights alone break a moment limit": problem(
         can("a"), can("b"), moment_limits=layout.MomentLimits(xx=0.5), **TWO

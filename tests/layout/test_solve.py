@@ -64,7 +64,7 @@ def test_three_routes_agree(name, capfd):
 
 def test_minlp_proves_what_the_partitions_cannot():
     instance = problem(
-        can("a", 0.5), can("b", 0.4), moment_limits=layout.MomentLimits(zz=0.3)
+        can("a", 0.5), can("b", 0.4), moment_limits=layout.MomentLimits(zz=0.55)
     )  # touching, they have 0.61
     assert layout.solve(instance, time_limit=0.2).status == "unknown"
     result = layout.solve(instance, formulation="minlp")

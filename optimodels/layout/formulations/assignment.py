@@ -8,7 +8,8 @@ import numpy as np
 
 from optimodels.errors import UnsupportedModelError
 from optimodels.layout.polygons import Floats, Integers
-from optimodels.layout.sharing.conditions import SECTIONS, Conditions
+from optimodels.layout.sharing.conditions import Conditions
+from optimodels.layout.sharing.sections import SECTIONS
 from optimodels.solving.lazy import pyo
 
 #: Areas are in this many parts of a cross-section, rounded down so that no layout is lost.

@@ -37,18 +37,20 @@ class Group:
     ) -> None:
         cores = [scene.cores[i] for i in members]
         weight, centres = scene.weight[members], scene.centres[members, racks]
+        rise, room = centres - weight @ centres, scene.room[members, racks]
         self.field = Field(
             first=np.cumsum([0, *map(len, cores)], dtype=np.int64),
             shape=np.concatenate([*map(_with_edges, cores)]),
             outer=np.array([np.hypot(*core.T).max() for core in cores]),
             last=np.searchsorted(racks, racks, side="right").astype(np.int64),
             gap=np.ascontiguousarray(scene.gap[np.ix_(members, members)]),
-            room=scene.room[members, racks],
+            room=room,
             is_box=scene.wall.is_box,
             weight=weight,
-            rise=centres - weight @ centres,
+            rise=rise,
             own=scene.own[members],
             limits=scene.limits if limited else np.zeros(0),
+            leverage=_leverage(weight, rise, room),
             target=scene.target,
         )
         self._rng, self._spend = rng, spend
@@ -144,6 +146,12 @@ class Group:
         if self.field.is_box and self._rng.random() < 0.7:
             quarters = np.floor(quarters)
         return quarters * math.pi / 2
+
+
+def _leverage(weight: Floats, rise: Floats, room: Floats) -> Floats:
+    """The inverse of how fast each moment changes as the objects move, roughly."""
+    flat, upright = np.linalg.norm(weight * room.mean(axis=1)), np.linalg.norm(weight * rise)
+    return 1 / np.clip([flat] * 4 + [upright] * 2, 1e-5, 1)
 
 
 def _with_edges(core: Floats) -> Floats:

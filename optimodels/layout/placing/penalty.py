@@ -37,6 +37,8 @@ class Field(NamedTuple):
     own: Floats
     #: Empty if there are no limits on the moments.
     limits: Floats
+    #: For each moment, what makes its excess comparable to a length.
+    leverage: Floats
     target: Floats
 
 
@@ -141,9 +143,11 @@ def _imbalance(field: Field, state: Floats, pull: float, margin: float, slope: F
                 slope[2 * n + i] += torque / field.outer[i]
         if summing:
             for k in range(6):
-                excess = max(0.0, abs(moment[k]) - max(0.0, field.limits[k] - margin))
-                total += n * excess * excess  # n, as each object has only its share in a moment
-                moment[k] = math.copysign(2 * n * excess, moment[k])
+                lever = field.leverage[k]
+                allowed = max(0.0, lever * field.limits[k] - margin)
+                excess = max(0.0, lever * abs(moment[k]) - allowed)
+                total += excess * excess
+                moment[k] = math.copysign(2 * lever * excess, moment[k])
     return float(total)
 
 

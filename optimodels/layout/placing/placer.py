@@ -59,11 +59,15 @@ class Placer:
             if energy > FITS:
                 return
             yield group.poses(_with_margin(group, fitting, 0.0))[back]
-        # Under a weak pull the objects hardly overlap, so the energy ranks layouts by distance.
-        weak = self._pull * 1e-2
-        state, _ = self._hop(group, fitting.copy(), weak, hops // 2, 1e-4)
-        if self._release(group, state, weak):
-            yield group.poses(_with_margin(group, state, 0.0))[back]
+        # Under a weak pull the objects hardly overlap, so the energy ranks layouts by distance,
+        # though only roughly. Few objects take few hops, which leaves time for several starts.
+        starts = max(1, hops // max(18, len(racks) ** 2))
+        for start in range(starts):
+            weak = self._pull * 10 ** self._rng.uniform(-4, -2)
+            state = group.scattered() if start else fitting.copy()
+            state, _ = self._hop(group, state, weak, hops // (2 * starts), 1e-4)
+            if self._release(group, state, weak):
+                yield group.poses(_with_margin(group, state, 0.0))[back]
 
     def repair(self, racks: Integers, poses: Floats) -> Floats | None:
         """The nearby poses that really fit, for ones that fit within a solver's tolerance."""

@@ -9,17 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from optimodels.layout import polygons
 from optimodels.layout.instance import SLACK
 from optimodels.layout.polygons import Flags, Floats, Integers
 from optimodels.layout.scene import ROUNDING, Scene
-from optimodels.layout.sharing import alone
-
-#: Cross-sections compared on each rack.
-SECTIONS = 5
-
-# Lengths get this allowance: the check's slack at both ends, and rounding.
-_ALLOWANCE = 3 * SLACK
+from optimodels.layout.sharing import alone, crowding
+from optimodels.layout.sharing.sections import ALLOWANCE, sections_of
 
 #: One partition, or one in each row.
 Partitions = NDArray[np.signedinteger[Any]]
@@ -42,12 +36,14 @@ class Conditions:
     lift: Floats
     #: The total lift that meets the target's height.
     goal: float
-    #: The least that the moments xx, yy and zz can be from the objects' own inertia.
-    own_moments: Floats
+    #: The least that the moments xx, yy and zz can be.
+    least_moments: Floats
     #: The most that the variance of the centres' heights may be, under the moment limits.
     spread: float
     #: [i, j]: the farthest that the object's centre can go in the direction of the target.
     reach: Floats
+    #: The same for the centre of mass, in any partition.
+    most_reach: float
 
     @property
     def allowed(self) -> Flags:
@@ -77,12 +73,11 @@ class Conditions:
 
     def sideways(self, racks: Partitions | None = None) -> Any:
         """A bound on the horizontal distance to the target, for given partitions or for all."""
-        if racks is None:
-            reach = np.where(self.allowed, self.reach, 0).max(axis=1)
-        else:
-            reach = self.reach[np.arange(len(self.reach)), racks]
-        wanted = math.hypot(*self.scene.target[:2]) * (1 - ROUNDING)
-        return np.maximum(0.0, wanted - reach @ self.scene.weight)
+        reach = self.most_reach
+        if racks is not None:
+            each = self.reach[np.arange(len(self.reach)), racks]
+            reach = np.minimum(reach, each @ self.scene.weight)
+        return np.maximum(0.0, math.hypot(*self.scene.target[:2]) * (1 - ROUNDING) - reach)
 
     def distances(self, racks: Partitions) -> Floats:
         """For each row, a bound on the distance to the target."""
@@ -101,7 +96,7 @@ class Conditions:
 def conditions_of(scene: Scene) -> Conditions:
     racks = range(1, len(scene.levels) + 1)
     permitted = np.array([[j in (o.racks or racks) for j in racks] for o in scene.instance.objects])
-    room = scene.room + _ALLOWANCE
+    room = scene.room + ALLOWANCE
     inner = np.array([*map(alone.inner_radius, scene.cores)])
     # Where each centre can be, since the circle of the inner radius lies within the core.
     free = np.maximum(0, room - inner[:, None, None])
@@ -109,18 +104,25 @@ def conditions_of(scene: Scene) -> Conditions:
     np.fill_diagonal(apart, 0)
     own_moments = _own_moments(scene)
     slack = 2 * SLACK * max(1, scene.wall.height) ** 2
+    low = scene.height[:, None] <= scene.compartments + (SLACK + ROUNDING) * scene.wall.height
+    narrow = np.array([*map(_narrow, scene.cores, room, [scene.wall.is_box] * len(room))])
+    allowed, sections = permitted & low & narrow, sections_of(scene)
+    shares = [section.covered[:, None] / scene.wall.area(section.room) for section in sections]
+    reach = free @ crowding.heading(scene) if scene.wall.is_box else free[:, :, 0]
+    scatter = crowding.least_scatter(scene, allowed, sections)
     return Conditions(
         scene=scene,
         permitted=permitted,
-        low=scene.height[:, None] <= scene.compartments + (SLACK + ROUNDING) * scene.wall.height,
-        narrow=np.array([*map(_narrow, scene.cores, room, [scene.wall.is_box] * len(room))]),
+        low=low,
+        narrow=narrow,
         clash=np.array([_farthest(scene, free[:, j - 1]) < apart for j in racks]),
-        section=np.array([_sections(scene, level) for level in scene.levels]),
+        section=np.minimum(2, shares).T,
         lift=np.outer(scene.weight, scene.levels),
         goal=float(scene.target[2] - scene.weight @ scene.height / 2),
-        own_moments=own_moments - slack,
+        least_moments=own_moments + np.array([0, 0, scatter]) - slack,
         spread=float((scene.limits[:2] - own_moments[:2]).min()) + slack,
-        reach=_reach(scene, free),
+        reach=reach,
+        most_reach=crowding.most_reach(scene, allowed, reach, sections),
     )
 
 
@@ -138,34 +140,6 @@ def _farthest(scene: Scene, free: Floats) -> Floats:
     """[i, k]: the greatest distance between two centres on one rack."""
     along, across = free[:, None, 0] + free[:, 0], free[:, None, 1] + free[:, 1]
     return np.hypot(along, across) if scene.wall.is_box else along
-
-
-def _reach(scene: Scene, free: Floats) -> Floats:
-    if not scene.wall.is_box:
-        return free[:, :, 0]
-    heading = math.atan2(abs(scene.target[1]), abs(scene.target[0]))
-    return free @ [math.cos(heading), math.sin(heading)]
-
-
-def _sections(scene: Scene, level: float) -> Floats:
-    """At any height the objects' sections, each widened by half the clearance, are disjoint.
-
-    Areas on the floor would not do: spheres overhang small objects, and each other.
-    """
-    widest = np.where(scene.sphere, scene.radius, scene.height)
-    heights = [0.0, *np.quantile(widest, np.linspace(0, 1, SECTIONS - 1), method="nearest")]
-    areas = np.array([*map(polygons.area, scene.cores)])
-    rims = np.array([np.hypot(*(polygons.following(c) - c).T).sum() for c in scene.cores])
-    half = scene.clearance / 2
-    shares = []
-    for z in heights:
-        chord = np.sqrt(np.maximum(0, z * (scene.height - z)))
-        radius = np.where(scene.sphere, chord, scene.radius) + half
-        covered = np.where(z <= scene.height, areas + rims * radius + math.pi * radius**2, 0)
-        room = np.maximum(0, scene.wall.room(level + z, scene.wall_clearance)) + half + _ALLOWANCE
-        # The last factor allows each contact the check's slack, even among small objects.
-        shares.append(np.minimum(2, covered / scene.wall.area(room)) * (1 - 1e-6))
-    return np.array(shares).T
 
 
 def _own_moments(scene: Scene) -> Floats:

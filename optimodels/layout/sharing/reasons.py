@@ -1,5 +1,6 @@
 """Proofs, in words, that an instance has no layout."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -82,24 +83,25 @@ def _crowded(conditions: Conditions) -> Iterator[str]:
             pair = f"{_name(conditions, i)} and {_name(conditions, k)}"
             yield f"{pair} must both go on rack {j + 1}, and are too wide to share it"
         if (need := section[bound_to].sum(axis=0).max()) > 1:
-            yield f"the objects that must go on rack {j + 1} need {_percent(need)} of its area"
+            yield f"the objects that must go on rack {j + 1} need at least {_percent(need)} of its area"
     least = np.where(allowed.T[:, :, None], conditions.section, np.inf).min(axis=0)
     if (need := least.sum(axis=0).max() / allowed.shape[1]) > 1:
         yield f"the objects need at least {_percent(need)} of the racks' area"
 
 
 def _percent(share: float) -> str:
-    return f"{100 * share:.{0 if share > 1.02 else 4}f}%"
+    decimals = max(0, math.ceil(-math.log10(100 * (share - 1))))  # enough to show the excess
+    return f"{math.floor(share * 10 ** (decimals + 2)) / 10**decimals:.{decimals}f}%"
 
 
 def _too_much_inertia(conditions: Conditions) -> Iterator[str]:
     scene = conditions.scene
     unit = sum(item.mass for item in scene.instance.objects) * scene.unit**2
-    for key, own, limit in zip(
-        ("xx", "yy", "zz"), conditions.own_moments, scene.limits, strict=False
+    for key, least, limit in zip(
+        ("xx", "yy", "zz"), conditions.least_moments, scene.limits[:3], strict=True
     ):
-        if own > limit:
+        if least > limit:
             yield (
-                f"the objects' own inertia makes the moment {key} at least {own * unit:.6g}, "
-                f"and its limit is {limit * unit:.6g}"
+                f"the moment {key} is at least {least * unit:.6g} however closely the objects "
+                f"stand, and its limit is {limit * unit:.6g}"
             )
