@@ -23,6 +23,10 @@ File = Annotated[Path, Argument(metavar="FILE", help="The problem, in TOML or JS
 Objects = Annotated[
     Path | None, Option(metavar="FILE", help="Take the objects from this CSV parts list.")
 ]
+Encoding = Annotated[
+    str | None,
+    Option(metavar="NAME", help="The code page of files not in Unicode.", show_default="cp1252"),
+]
 Tolerance = Annotated[
     float | None,
     Option(
@@ -43,6 +47,7 @@ Threads = Annotated[
 def layout(
     file: File,
     objects: Objects = None,
+    encoding: Encoding = None,
     tolerance: Tolerance = None,
     solver: flags.Solver = "auto",
     formulation: Formulation = None,
@@ -57,14 +62,14 @@ def layout(
 ) -> int:
     """Share objects among a container's racks and place them, in balance."""
     outputs = Outputs(json, output, plot, write_model, verbose)
-    instance, sources = read_with_sources(file, objects)
+    instance, sources = read_with_sources(file, objects, encoding)
     for path in output, plot, write_model:
         if path and path.is_file() and any(map(path.samefile, sources)):
             raise InputError(f"can't write {path}: the problem is read from it")
     if tolerance is not None:
         instance = replace(instance, tolerance=tolerance)
     with outputs.monitor() as monitor:
-        if write_model and monitor.model:  # the solver auto often needs no model
+        if monitor.model:  # the solver auto often needs no model
             monitor.model(problem.build(instance, formulation=formulation))
         result = problem.solve(
             instance,

@@ -3,8 +3,10 @@
 import csv
 import io
 import re
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Any
 
 from optimodels import files
@@ -12,15 +14,20 @@ from optimodels.errors import InputError, shown
 from optimodels.layout.numerals import Numerals
 from optimodels.layout.objects import Object
 from optimodels.layout.tables import objects_from, unknown
-
-MAX_BYTES = 2**24
+from optimodels.layout.text import read_text
 
 _LENGTHS = ("radius", "length", "width", "height")
 _NUMBERS = (*_LENGTHS, "mass", "sides", "quantity")
 _COLUMNS = ("name", "shape", *_NUMBERS, "vertices", "racks")
-_SYNONYMS = {"qty": "quantity", "count": "quantity", "rack": "racks", "weight": "mass"}
-#: Columns for people. Any other unknown column is refused, as it may be a misspelt one.
-_IGNORED = re.compile(r"#.*|notes?|comments?|description|material|supplier|id|no|part n(o|umber)")
+_SYNONYMS = {
+    **dict.fromkeys(["qty", "count", "pcs"], "quantity"),
+    "rack": "racks",
+    "weight": "mass",
+}
+#: Columns for people. Any other is skipped with a warning, as it might have been meant to count.
+_IGNORED = re.compile(
+    r"#.*|(note|comment|remark)s?|description|material|supplier|price|id|no|part n(o|umber)"
+)
 _UNIT = re.compile(r"\s*[(\[](.*)[)\]]$")
 _BLANKS = ("", "-", "\N{EN DASH}", "\N{EM DASH}", "n/a")
 
@@ -34,8 +41,8 @@ class _Sheet:
     rows: list[Row]
 
 
-def read_parts(path: files.PathLike) -> list[Object]:
-    sheet = _sheet(files.read_text(path, MAX_BYTES), path)
+def read_parts(path: files.PathLike, encoding: str | None) -> list[Object]:
+    sheet = _sheet(read_text(path, encoding), path)
     line = sheet.header[0]
     objects: dict[str, Object] = {}
     try:
@@ -88,8 +95,10 @@ def _keys(titles: list[str]) -> list[str]:
     units = set()
     for title, key in zip(titles, keys, strict=True):
         if key and key not in _COLUMNS and not _IGNORED.fullmatch(key):
-            fault = unknown("column", title, _COLUMNS)
-            raise InputError(f"{fault} (a column is skipped if its title starts with #)")
+            if get_close_matches(key, _COLUMNS, 1, 0.7):
+                fault = unknown("column", title, _COLUMNS)
+                raise InputError(f"{fault} (a column is skipped if its title starts with #)")
+            warnings.warn(f"the parts list's column {shown(title)} is skipped", stacklevel=1)
         if key in _COLUMNS and keys.count(key) > 1:
             raise InputError(f"the column {key!r} is repeated")
         if key in (*_LENGTHS, "vertices") and (unit := _UNIT.search(title[:200])):

@@ -8,20 +8,26 @@ from typing import Any
 from optimodels import files
 from optimodels.errors import InputError, shown
 from optimodels.layout.instance import Instance
-from optimodels.layout.parts import MAX_BYTES, read_parts
+from optimodels.layout.parts import read_parts
 from optimodels.layout.tables import instance_from
+from optimodels.layout.text import read_text
 
 
-def read(path: files.PathLike, *, objects: files.PathLike | None = None) -> Instance:
-    """The instance in a file. `objects` is a CSV parts list to use in place of the file's own."""
-    return read_with_sources(path, objects)[0]
+def read(
+    path: files.PathLike, *, objects: files.PathLike | None = None, encoding: str | None = None
+) -> Instance:
+    """The instance in a file. `objects` is a CSV parts list to use in place of the file's own.
+
+    `encoding` is that of any file that is not Unicode; by default, Windows-1252.
+    """
+    return read_with_sources(path, objects, encoding)[0]
 
 
 def read_with_sources(
-    path: files.PathLike, objects: files.PathLike | None
+    path: files.PathLike, objects: files.PathLike | None, encoding: str | None
 ) -> tuple[Instance, list[files.PathLike]]:
     """The instance, and the files that it came from."""
-    text = files.read_text(path, MAX_BYTES)
+    text = read_text(path, encoding)
     if files.as_path(path).suffix.lower() in (".csv", ".tsv"):
         raise InputError(
             f"{path} is a parts list, which has no container; name it in a layout file, as "
@@ -30,7 +36,7 @@ def read_with_sources(
     data = _parsed(text, path)
     if objects is None and isinstance(data, dict) and isinstance(data.get("objects"), str):
         objects = files.as_path(path).parent / data["objects"].replace("\\", "/")
-    parts = None if objects is None else read_parts(objects)
+    parts = None if objects is None else read_parts(objects, encoding)
     try:
         return instance_from(data, parts), [path] if objects is None else [path, objects]
     except InputError as error:

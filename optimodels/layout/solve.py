@@ -43,6 +43,7 @@ def solve(
     if tolerance is not None:
         instance = replace(instance, tolerance=tolerance)
     name = formulation_name(formulation)
+    solver = FORMULATIONS[name].solver if solver == "auto" else solver
     options = Options.checked(solver, time_limit, 1 if threads is None else threads, seed, monitor)
     FORMULATIONS[name].refuse(instance, solver)
     route = routes.load(FORMULATIONS[name], solver)

@@ -65,7 +65,9 @@ def _shape(table: dict[str, Any], kinds: Mapping[str, type], where: str) -> Any:
         raise InputError(where + fault)
     shape = table.pop("shape")
     try:
-        return kinds[one_of("shape", shape.lower() if isinstance(shape, str) else shape, kinds)]
+        return kinds[
+            one_of("shape", shape.strip().lower() if isinstance(shape, str) else shape, kinds)
+        ]
     except InputError as error:
         raise InputError(f"{where}{error}") from None
 

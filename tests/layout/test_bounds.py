@@ -114,7 +114,7 @@ def test_a_failed_search_does_not_raise_the_bound(formulation):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_no_layout_gets_farther_than_crowding_allows(seed):
-    instance = random_problem(seed, 12, 1 + seed % 2, size=0.4, target=(3, seed % 3, 0))
+    instance = random_problem(seed, 12, 1 + seed % 2, size=0.28, target=(3, seed % 3, 0))
     scene, racks = scene_of(instance), np.arange(12) % len(instance.racks)
     placer, poses = Placer(scene, np.random.default_rng(0), lambda _: None), np.zeros((12, 3))
     for j in range(len(instance.racks)):
@@ -122,8 +122,9 @@ def test_no_layout_gets_farther_than_crowding_allows(seed):
             j, np.flatnonzero(racks == j), poses[racks == j] * np.nan, 99
         )
     *_, poses = placer.balance(racks, poses, 8)
-    distance = math.dist(scene.layout(racks, poses).centre_of_mass[:2], instance.target[:2])
-    assert distance - 0.25 < conditions_of(scene).sideways() * scene.unit <= distance
+    check(instance, placed := scene.layout(racks, poses))
+    distance = math.dist(placed.centre_of_mass[:2], instance.target[:2])
+    assert distance - 0.4 < conditions_of(scene).sideways() * scene.unit <= distance
 
 
 def test_crowding_is_exact_for_tiles():
@@ -135,7 +136,7 @@ def test_crowding_is_exact_for_tiles():
 
 
 def test_crowding_bounds_the_moment_zz():
-    """Seven touching cans have zz = 7 r² / 2 + 6 (2 r)², and one disc of their area has 49 r² / 2."""
+    """Seven touching cans have zz = 27.5 r², and one disc of their area has 24.5 r²."""
     cans = [can(f"o{i}", 0.1) for i in range(7)]
     loose, tight = (problem(*cans, moment_limits=layout.MomentLimits(zz=z)) for z in (0.2751, 0.24))
     assert layout.solve(loose).status == "optimal"

@@ -113,6 +113,19 @@ def test_parts_lists_as_spreadsheets_save_them(parts, text, encoding):
     assert parts(text, encoding) == PARTS
 
 
+def test_other_code_pages(parts, tmp_path):
+    with pytest.warns(UserWarning, match="read as Windows-1252"):
+        parts(PLAIN.replace("Ölkühler", "Щит"), "cp1251")
+    assert layout.read(tmp_path / "layout.toml", encoding="cp1251").objects[0].name == "Щит-1"
+    with pytest.raises(InputError, match="encoding 'nonesuch'"):
+        layout.read(tmp_path / "layout.toml", encoding="nonesuch")
+
+
+def test_other_columns_are_skipped(parts):
+    with pytest.warns(UserWarning, match="'Colour' is skipped"):
+        assert parts(GERMAN.replace("Notes", "Colour")) == PARTS
+
+
 def test_vertices_in_a_parts_list(parts):
     [wedge] = parts("name;shape;mass;height;vertices\nwedge;prism;1;1;(0 0) (1,5 0) (0 2)")
     assert wedge.vertices == ((0, 0), (1.5, 0), (0, 2))

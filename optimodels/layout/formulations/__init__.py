@@ -23,8 +23,8 @@ class Formulation:
     route: str
     #: Returns a model with `on[name, rack]`, `distance` and `bound`; `None` if there is no model.
     model: Callable[[Conditions], pyo.ConcreteModel] | None
-    #: What `solver="auto"` always runs, if anything.
-    solver: str | None = None
+    #: What `solver="auto"` stands for; `auto` again leaves the choice to the route.
+    solver: str = "auto"
     #: Raises `UnsupportedModelError` if it can't be run on that instance and solver.
     refuse: Callable[[Instance, str], None] = lambda *_: None
 
@@ -56,7 +56,7 @@ def _refuse_exhaustive(instance: Instance, solver: str) -> None:
 FORMULATIONS = {
     "partition": Formulation("alternating", partition.partition),
     "minlp": Formulation("whole", minlp.minlp, "scip", _refuse_minlp),
-    "exhaustive": Formulation("exhaustive", None, None, _refuse_exhaustive),
+    "exhaustive": Formulation("exhaustive", None, refuse=_refuse_exhaustive),
 }
 
 

@@ -61,11 +61,13 @@ class Placer:
             yield group.poses(_with_margin(group, fitting, 0.0))[back]
         # Under a weak pull the objects hardly overlap, so the energy ranks layouts by distance,
         # though only roughly. Few objects take few hops, which leaves time for several starts.
-        starts = max(1, hops // max(18, len(racks) ** 2))
+        starts = max(1, min(hops // max(18, len(racks) ** 2), 3 * len(racks) ** 2))
         for start in range(starts):
             weak = self._pull * 10 ** self._rng.uniform(-4, -2)
             state = group.scattered() if start else fitting.copy()
-            state, _ = self._hop(group, state, weak, hops // (2 * starts), 1e-4)
+            state, _ = self._hop(
+                group, state, weak, min(hops // (2 * starts), 3 * len(racks) ** 2), 1e-4
+            )
             if self._release(group, state, weak):
                 yield group.poses(_with_margin(group, state, 0.0))[back]
 
@@ -94,7 +96,7 @@ class Placer:
         energy = record = descend(state)
         best, least, stale = state, energy, 0
         patience = min(4 * state.shape[1] ** 2, max(10, hops // 3))
-        for _ in range(hops):
+        for _ in range(min(hops, 40 * state.shape[1] ** 2)):
             if least <= FITS:
                 break
             if stale > patience:

@@ -32,8 +32,8 @@ def load(formulation: Formulation, solver: str) -> ModuleType:
     """The route's module, with what it needs imported before the clock starts."""
     from optimodels.layout.routes import loading
 
-    if name := formulation.solver if solver == "auto" else solver:
-        load_backend(name)
+    if solver != "auto":
+        load_backend(solver)
     loading.start()
     return import_module(f"{__name__}.{formulation.route}")
 

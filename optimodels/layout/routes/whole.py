@@ -35,12 +35,11 @@ def run_model(job: Job, model: pyo.ConcreteModel, solver: str, *, custom: bool) 
     unlimited = math.isinf(search.options.time_limit)
     options = replace(
         search.options,
-        solver="scip" if solver == "auto" else solver,
+        solver=solver,
         node_limit=_NODE_BUDGET // len(scene.weight) if unlimited else None,
         gap=BREADTH * scene.tolerance / 4 if job.seeks_target else 1e-7,
         feasibility=_FEASIBILITY,
     )
-    job.facts["solver"] = options.solver
     if options.monitor.model:
         options.monitor.model(model)
     outcome = solving.run_model(model, options, search.clock, on_start=partial(_watch, job, model))

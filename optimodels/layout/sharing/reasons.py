@@ -83,7 +83,8 @@ def _crowded(conditions: Conditions) -> Iterator[str]:
             pair = f"{_name(conditions, i)} and {_name(conditions, k)}"
             yield f"{pair} must both go on rack {j + 1}, and are too wide to share it"
         if (need := section[bound_to].sum(axis=0).max()) > 1:
-            yield f"the objects that must go on rack {j + 1} need at least {_percent(need)} of its area"
+            share = f"at least {_percent(need)} of its area"
+            yield f"the objects that must go on rack {j + 1} need {share}"
     least = np.where(allowed.T[:, :, None], conditions.section, np.inf).min(axis=0)
     if (need := least.sum(axis=0).max() / allowed.shape[1]) > 1:
         yield f"the objects need at least {_percent(need)} of the racks' area"
