@@ -151,7 +151,7 @@ class Group:
 def _leverage(weight: Floats, rise: Floats, room: Floats) -> Floats:
     """The inverse of how fast each moment changes as the objects move, roughly."""
     flat, upright = np.linalg.norm(weight * room.mean(axis=1)), np.linalg.norm(weight * rise)
-    return 1 / np.clip([flat] * 4 + [upright] * 2, 1e-5, 1)
+    return np.asarray(1 / np.clip([flat] * 4 + [upright] * 2, 1e-5, 1))
 
 
 def _with_edges(core: Floats) -> Floats:

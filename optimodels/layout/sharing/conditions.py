@@ -73,7 +73,7 @@ class Conditions:
 
     def sideways(self, racks: Partitions | None = None) -> Any:
         """A bound on the horizontal distance to the target, for given partitions or for all."""
-        reach = self.most_reach
+        reach: Any = self.most_reach
         if racks is not None:
             each = self.reach[np.arange(len(self.reach)), racks]
             reach = np.minimum(reach, each @ self.scene.weight)
