@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Collection, Iterator
@@ -21,6 +22,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+
+# In Windows-1252 these pairs would be such as "Ã©", so a file with one is UTF-8, at least in part.
+_UTF_8_ACCENT = re.compile(rb"^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def as_path(path: PathLike) -> Path:
@@ -56,11 +61,17 @@ def decode(data: bytes, source: PathLike) -> str:
         try:
             text = data.decode(candidate)
         except UnicodeDecodeError:
-            continue
+            if candidate != "utf-8-sig" or not _UTF_8_ACCENT.search(data):
+                continue
+            text = _STRAY_BYTE.sub(_as_windows, data.decode(candidate, "surrogateescape"))
         if "\0" not in text:
             # DOS programs end a file with Ctrl-Z.
             return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     raise InputError(f"{source} is not a text file")
+
+
+def _as_windows(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def read_text(path: PathLike, limit: int = MAX_FILE_BYTES) -> str:

@@ -24,3 +24,9 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     with pytest.raises(UnicodeError):
         files.write_text(path, "new \ud800")
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+def test_a_utf_8_file_that_was_added_to_in_a_windows_code_page():
+    mixed = "Zoë,Łódź\n".encode() + "Zoë,5 €\n".encode("cp1252")
+    assert files.decode(mixed, "file") == "Zoë,Łódź\nZoë,5 €\n"
+    assert files.decode("„Fuß“".encode("cp1252"), "file") == "„Fuß“"

@@ -94,11 +94,11 @@ class Formulation:
     continuous: bool = False
 
 
-#: The first is the default.
+#: A solver's default is the first that it can express, in the order that docs/comparing.md found.
 FORMULATIONS = {
     "bvv_imp2": Formulation(bvv_imp2, continuous=True),
-    "bvv_imp1": Formulation(bvv_imp1),
     "bvv": Formulation(bvv),
+    "bvv_imp1": Formulation(bvv_imp1),
     "rr_imp": Formulation(rr_imp, continuous=True),
     "rr": Formulation(rr),
 }

@@ -30,7 +30,9 @@ class Variant:
 
 
 VARIANTS = {
-    "roman": Variant("Roman", (0, 1, 2), plain.faults, greedy, FORMULATIONS),
+    "roman": Variant(
+        "Roman", (0, 1, 2), plain.faults, greedy, FORMULATIONS, auto=("cpsat", "highs", "scip")
+    ),
     "double": Variant(
         "double Roman",
         (0, 1, 2, 3),
