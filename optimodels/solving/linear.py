@@ -8,6 +8,7 @@ import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
 from optimodels.errors import InputError, UnsupportedModelError, shown
+from optimodels.solving.collector import collector_paused
 
 # HiGHS answers a larger coefficient by dropping every constraint, and ignores a smaller one.
 LARGEST_COEFFICIENT = 1e15
@@ -54,6 +55,7 @@ def objective_of(model: pyo.ConcreteModel) -> Any:
     return objectives[0] if objectives else None
 
 
+@collector_paused()
 def linearise(model: pyo.ConcreteModel) -> Linear:
     """The model's rows, over the variables that are used and not fixed."""
     objective = objective_of(model)
