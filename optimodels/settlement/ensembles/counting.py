@@ -89,7 +89,7 @@ def _ways_before(line: Line, ways: Integers, shift: int = 0) -> Integers:
     for step in reversed(line):
         after, ways = ways, ways[step.if_house]
         # Adding zero would copy a long integer, and most states allow only one choice.
-        open_ = np.flatnonzero(step.if_empty)
-        if_empty = after[step.if_empty[open_]]
-        ways[open_] += if_empty << shift if shift else if_empty
+        may_leave = np.flatnonzero(step.if_empty)
+        if_empty = after[step.if_empty[may_leave]]
+        ways[may_leave] += if_empty << shift if shift else if_empty
     return ways

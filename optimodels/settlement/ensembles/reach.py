@@ -11,7 +11,7 @@ from optimodels.settlement.grid import Grid
 #: The widest sweeps. A column's state needs more, as a shade spans three columns but two rows.
 MAX_COLUMNS, MAX_ROWS = 18, 10
 
-#: A sweep may take about a quarter of an hour, and the tables for sampling 2 GB.
+#: The longest sweep, by a forecast that ignores cache misses, and 2 GB of tables for sampling.
 _NANOSECONDS, _TABLE_ENTRIES = 1e12, 250e6
 #: For a recurrence. Past these, one multiplication or printing the count would take many seconds.
 _LEAP_STATES, _LEAP_LOTS, _LEAP_STATE_LOTS = 2_000, 2_000_000, 2.5e8

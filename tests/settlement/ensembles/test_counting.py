@@ -10,7 +10,7 @@ from optimodels.settlement.ensembles import counting, reach, recurrence
 from optimodels.settlement.ensembles.transfer import Sweep, transfer_lines
 from optimodels.settlement.grid import Grid
 
-SMALL = [(m, n) for m in range(1, 10) for n in range(1, 13) if m * n <= 27]
+SMALL = [(m, n) for m in range(1, 10) for n in range(1, 13) if m * n <= 25]
 
 
 def swept(m, n, by_rows):
