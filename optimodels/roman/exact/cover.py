@@ -53,9 +53,10 @@ class Cover:
         return doubles
 
     def degree_bound(self) -> int:
-        """No post defends a client for less than 2 divided by the most clients of any post."""
-        most = max(map(len, self.defends.values()), default=0)
-        return -(-2 * len(self.guards) // max(most, 2))
+        """Share each post's 2 among its clients: none can get a smaller share than its least."""
+        unit = 1 << 40
+        share = {post: 2 * unit // max(2, len(clients)) for post, clients in self.defends.items()}
+        return -(-sum(min(map(share.__getitem__, posts)) for posts in self.guards.values()) // unit)
 
     def components(self) -> Iterator[Cover]:
         """Covers that share no post or client, so that their least costs add up."""

@@ -9,12 +9,10 @@ from typing import Any
 
 from optimodels.roman.exact.loading import load
 from optimodels.roman.exact.memory import Budget
-from optimodels.roman.exact.standing import Standing
-from optimodels.solving.backend import Backend
+from optimodels.roman.exact.standing import Method, Standing
 from optimodels.solving.background import Stopped, Task
 from optimodels.solving.clock import Clock
 from optimodels.solving.options import Options
-from optimodels.solving.run import finite, whole_bound
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.4
@@ -38,6 +36,10 @@ class _Stint(Clock):
         return 0.0 if self._needless() else min(super().remaining, self._whole.remaining)
 
 
+def _until_solved(part: Standing, clock: Clock) -> Clock:
+    return _Stint(clock, math.inf, lambda: part.solved)
+
+
 class Race:
     """Its threads are asked to stop and never aborted, as they may be importing or compiling."""
 
@@ -50,7 +52,7 @@ class Race:
         self._solver_may_start = threading.Event()
         self._solver_is_done = threading.Event()
         self._changed = threading.Event()
-        self._running: tuple[Standing, Backend] | None = None
+        self._latest: tuple[Standing, int, Method] | None = None
         self._rounds: list[Any] = []
         self._effort = _FIRST_SECONDS
 
@@ -66,7 +68,8 @@ class Race:
                     task.result()
                     tasks.remove(task)
                 self._budget.watch()
-                tick(self._solver_lead())
+                latest = self._latest
+                tick(max(0, latest[1] - latest[0].bound) if latest else 0)
         finally:
             self._over = True
             self._solver_may_start.set()
@@ -74,6 +77,7 @@ class Race:
         for task in tasks:
             if self._unsolved() and task.wait(grace.remaining):  # for what it has found
                 task.result()
+        self._take_latest()
 
     def _signalling(self, lane: Callable[[], None]) -> Callable[[], None]:
         def work() -> None:
@@ -87,14 +91,6 @@ class Race:
 
     def _unsolved(self) -> list[Standing]:
         return [part for part in self._parts if not part.solved]
-
-    def _solver_lead(self) -> int:
-        if not (running := self._running) or (bound := finite(running[1].bound)) is None:
-            return 0
-        part, whole = running[0], whole_bound(bound, maximise=False)
-        if self._limited:  # without a limit, each method runs its own course, which repeats
-            part.prove(whole, load("model").METHOD)
-        return max(0, whole - part.bound)
 
     def _search(self) -> None:
         self._open(self._clock)
@@ -123,20 +119,17 @@ class Race:
             if clock.stopped:
                 return
             rounds = load("rounds").Rounds(part, self._options.seed, self._budget.for_tables)
-            rounds.open(_Stint(clock, math.inf, lambda part=part: part.solved))  # type: ignore[misc]
+            rounds.open(_until_solved(part, clock))
             self._rounds.append(rounds)
 
     def _go_on(self, clock: Clock, wanted: Callable[[], bool]) -> None:
         while self._rounds and wanted() and not clock.stopped:
             total = sum(rounds.part.cover.size for rounds in self._rounds)
             for rounds in self._rounds:
-                self._round(rounds, self._effort * rounds.part.cover.size / total, clock)
+                if not (stint := _until_solved(rounds.part, clock)).stopped:
+                    rounds.go_on(self._effort * rounds.part.cover.size / total, stint)
             self._rounds = [rounds for rounds in self._rounds if not rounds.part.solved]
             self._effort *= _GROWTH
-
-    def _round(self, rounds: Any, effort: float, clock: Clock) -> None:
-        if not rounds.part.solved and not clock.stopped:
-            rounds.go_on(effort, _Stint(clock, math.inf, lambda: rounds.part.solved))
 
     def _run_solver(self, threads: int) -> None:
         """Smallest first, each with an equal share of the time left; then again, if any is."""
@@ -151,11 +144,19 @@ class Race:
         self._solver_is_done.set()
 
     def _run_on(self, part: Standing, options: Options, seconds: float) -> None:
-        def on_start(backend: Backend) -> None:
-            self._running = part, backend
+        def on_bound(bound: int, method: Method) -> None:
+            # Without a limit, each method runs its own course, so that the outcome repeats.
+            self._latest = part, bound, method
+            if self._limited:
+                part.prove(min(bound, part.cost), method)
 
         stint = _Stint(self._clock, seconds, lambda: part.solved or self._budget.overdrawn)
         if not stint.stopped:
             with suppress(Stopped):
-                load("model").run_solver(part, options, stint, on_start)
-            self._running = None
+                load("model").run_solver(part, options, stint, on_bound)
+            self._take_latest()
+
+    def _take_latest(self) -> None:
+        """A solver that is slow to stop has still proven what it reported."""
+        if latest := self._latest:
+            latest[0].prove(*latest[1:])

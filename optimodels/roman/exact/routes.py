@@ -1,7 +1,8 @@
 """The two ways in: `solver="auto"`, which has every method, and `solver="dp"`."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from optimodels.roman.exact.cover import Cover
@@ -37,7 +38,8 @@ def solve_auto(
     with suppress(Stopped):
         first()
         if not search.solved:
-            clock.call(partial(_reduce, whole, graph))
+            with _without_collector():
+                clock.call(partial(_reduce, whole, graph))
         if hard := [part for part in whole.parts or () if not part.solved]:
             _race(search, whole, hard, clock, gigabytes, sum(map(len, graph.values())))
     return whole.deliver(search)
@@ -52,7 +54,8 @@ def solve_dp(
     whole.note = _SHORT_OF_MEMORY.format(gigabytes)
     with suppress(Stopped):
         first()
-        plans = clock.call(partial(plans_for, graph, search.options.seed, memory, gigabytes))
+        with _without_collector():
+            plans = clock.call(partial(plans_for, graph, search.options.seed, memory, gigabytes))
         whole.parts = [part for part, _ in plans]
         clock.call(partial(run_plans, plans, memory, clock), lambda: None)
     if clock.stopped:
@@ -76,13 +79,27 @@ def _fall_back(search: Search[Labelling], graph: Neighbours) -> Clock:
 
 
 def _reduce(whole: Whole, graph: Neighbours) -> None:
-    reduction = Reduction(Cover.of(graph))
+    cover = Cover.of(graph)
+    whole.floor = cover.degree_bound()
+    reduction = Reduction(cover)
     reduction.exhaust()
-    parts = [Standing(cover) for cover in reduction.rest.components()]
+    parts = [Standing(rest) for rest in reduction.rest.components()]
     whole.paid, whole.lift = reduction.paid, reduction.lift
     whole.parts = parts
     for part in parts:
         settle_quickly(part)
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Millions of sets with no cycles: scanning them would take as long as the work itself."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _race(

@@ -113,7 +113,11 @@ def run_tree(
         held = sum(table.nbytes for table in stack[-64:]) if len(left) > 1000 else 0
         if pairs < 0 or stopped():
             return
-        table = _joined(left, right, step, plan.promises, (memory - held) / WORKING_BYTES, stopped)
+        try:
+            room = (memory - held) / WORKING_BYTES
+            table = _joined(left, right, step, plan.promises, room, stopped)
+        except Stopped:
+            return
         if table is None:
             return
         stack.append(table)

@@ -20,11 +20,14 @@ class Whole:
         self._graph = graph
         self.parts: list[Standing] | None = None
         self.paid = 0
+        #: A bound that is known sooner.
+        self.floor = 0
         self.lift: Callable[[Iterable[int]], Iterable[int]] = lambda doubles: doubles
         self.note = ""
 
     def deliver(self, search: Search[Labelling]) -> Method:
         """Hand over the labelling and the bound, and name the method of the hardest part."""
+        search.prove(self.floor)
         if self.parts is None:
             return GREEDY
         # In this order, as a thread that is still winding down may improve a part.
