@@ -16,7 +16,10 @@ from scipy.sparse import csr_array
 from optimodels.roman.exact.standing import Method, Standing
 from optimodels.solving.kernels import kernel
 
-_HOT, _COLD = 0.36, 0.12
+#: Heats to start from. Measured: the first suits graphs whose bound is nearly tight, and the last
+#: lattices and dense graphs.
+MILD, WARM, HOT = 0.22, 0.34, 0.6
+_COLD = 0.12
 _STAGES = 40
 #: Links that the compiled loop visits before it returns, in some hundredths of a second.
 _LINKS_AT_ONCE = 3_000_000
@@ -30,9 +33,15 @@ def anneal(
     links: float,
     seed: int,
     remaining: Callable[[], float],
+    hot: float,
+    core: Any = slice(None),
 ) -> None:
-    """Reheat the best choice, and cool it over about `links` visits of a link, or the time left."""
-    posts, guards = np.array(list(part.cover.defends)), defends.T.tocsr()
+    """Reheat the best choice, and cool it over about `links` visits of a link, or the time left.
+
+    Only the posts in `core`, an index of the rows of `defends`, are used.
+    """
+    posts, defends = np.array(list(part.cover.defends))[core], defends[core]
+    guards = defends.T.tocsr()
     taken = np.isin(posts, list(part.doubles))
     defenders = (guards @ taken.astype(float)).astype(np.int32)
     members = np.argsort(~taken, kind="stable")  # the posts taken come first
@@ -42,12 +51,12 @@ def anneal(
     best = taken.copy()
     batch = int(min(_LINKS_AT_ONCE, links / _STAGES)) + 1
     walk = partial(_walk, *_lists(defends), *_lists(guards), taken, members, defenders, best, state)
-    walk(0, _HOT)  # compiles, off the schedule
+    walk(0, hot)  # compiles, off the schedule
     started, seconds, done = time.perf_counter(), 0.95 * remaining(), 0
     while state[1] > part.bound and remaining() > 0:
         progress = max(done / links, (time.perf_counter() - started) / seconds)
         last = progress >= 1
-        heat = _COLD / 2 if last else _HOT + (_COLD - _HOT) * progress
+        heat = _COLD / 2 if last else hot + (_COLD - hot) * progress
         walk(batch, heat)
         done += batch
         if last:

@@ -1,23 +1,28 @@
 """Branch and bound in plain Python, for covers so small or dense that few posts are chosen."""
 
+from collections.abc import Callable, Collection
+
 from optimodels.roman.exact.cover import Cover
 
 
-def branch(cover: Cover, effort: float) -> list[int] | None:
+def branch(
+    cover: Cover, start: Collection[int], effort: float, stopped: Callable[[], bool]
+) -> Collection[int] | None:
     """A cheapest choice, or None if finding it means weighing more than `effort` posts."""
     bit = {client: 1 << k for k, client in enumerate(cover.guards)}
     posts = {sum(map(bit.__getitem__, clients)): post for post, clients in cover.defends.items()}
-    least = len(bit)
-    best: tuple[int, ...] = ()
+    least, best = cover.cost(start), start
 
     def extend(chosen: tuple[int, ...], undefended: int, free: list[int]) -> None:
         nonlocal least, best, effort
         effort -= len(free) + 10
         spent, left = 2 * len(chosen), undefended.bit_count()
         if spent + left < least:
-            least, best = spent + left, chosen
+            least, best = spent + left, [posts[mask] for mask in chosen]
         if spent + 2 >= least:
             return
+        if len(chosen) <= 3 and stopped():
+            effort = 0
         ranked = [(gain, m) for m in free if (gain := (m & undefended).bit_count()) > 2]
         ranked.sort()
         gains, free = [gain for gain, _ in ranked], [mask for _, mask in ranked]
@@ -32,4 +37,4 @@ def branch(cover: Cover, effort: float) -> list[int] | None:
             extend((*chosen, mask), undefended & ~mask, free)
 
     extend((), (1 << len(bit)) - 1, list(posts))
-    return [posts[mask] for mask in best] if effort > 0 else None
+    return best if effort > 0 else None

@@ -42,6 +42,11 @@ class Pricing:
     def bound(self) -> int:
         return -(-int(self.prices.sum()) // UNIT)
 
+    @property
+    def core(self) -> NDArray[np.intp]:
+        """The posts that the relaxation takes, if only in part."""
+        return np.flatnonzero(self._taken > 0.02)
+
     def improve(self, steps: int, stopped: Callable[[], bool]) -> None:
         defends, guards = self._defends, self._guards
         post_step, client_step = 1 / np.diff(defends.indptr), 1 / np.diff(guards.indptr)

@@ -12,8 +12,9 @@ from optimodels.roman.exact.sweep import path_plan
 
 #: Up to this many posts, branching beats anything that needs preparing.
 TINY = 16
-#: The most posts for which branching is worth a try, and that try, of about 20 ms.
-_FEW, _BRANCHING_EFFORT = 100, 100_000
+#: The most posts for which branching is worth a try, and the length of that try.
+_FEW, _BRANCHING_SECONDS = 100, 0.02
+_WEIGHINGS_A_SECOND = 5e6
 #: Tables are small if the estimate for each client, or for a whole part, is within these.
 _ROWS_A_CLIENT, _ROWS_A_PART = 60, 3000
 _COMPARISONS_A_ROW = 60
@@ -23,7 +24,7 @@ def settle_quickly(part: Standing) -> None:
     """Settle the part if that is easy; or else leave it with a greedy choice."""
     cover = part.cover
     if len(cover.defends) <= TINY:
-        _try_branching(part)
+        try_branching(part, _BRANCHING_SECONDS)
     if not part.solved and (plan := tree_plan(cover, widest=4)):
         try_small_tables(part, plan)
     if not part.solved:
@@ -33,7 +34,7 @@ def settle_quickly(part: Standing) -> None:
             try_small_tables(part, plan)
         # The search is as deep as the choice is large.
         if not part.solved and len(part.doubles) * len(cover.defends) <= 500:
-            _try_branching(part)
+            try_branching(part, _BRANCHING_SECONDS)
 
 
 def try_small_tables(part: Standing, plan: Plan, stopped: Callable[[], bool] = bool) -> None:
@@ -43,6 +44,8 @@ def try_small_tables(part: Standing, plan: Plan, stopped: Callable[[], bool] = b
         part.settle(doubles, Method("dp", plan.kind))
 
 
-def _try_branching(part: Standing) -> None:
-    if (doubles := branch(part.cover, _BRANCHING_EFFORT)) is not None:
+def try_branching(part: Standing, seconds: float, stopped: Callable[[], bool] = bool) -> None:
+    """`seconds` is a measure of work, and no deadline."""
+    doubles = branch(part.cover, part.doubles, seconds * _WEIGHINGS_A_SECOND, stopped)
+    if doubles is not None:
         part.settle(doubles, Method("branching"))

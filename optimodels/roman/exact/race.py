@@ -16,6 +16,9 @@ from optimodels.solving.options import Options
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.4
+#: Without a limit, the solver's bound is held back this long. Each method then runs its own course,
+#: and the outcome repeats. Later, a bound from one thread may prove the other's choice.
+_OWN_COURSE_SECONDS = 5
 #: In fewer seconds, a solver proves nothing.
 _LEAST_SHARE = 0.5
 #: The effort of the first round after the opening, and how it grows.
@@ -68,6 +71,8 @@ class Race:
                     task.result()
                     tasks.remove(task)
                 self._budget.watch()
+                if self._limited or self._clock.elapsed > _OWN_COURSE_SECONDS:
+                    self._take_latest()
                 latest = self._latest
                 tick(max(0, latest[1] - latest[0].bound) if latest else 0)
         finally:
@@ -145,10 +150,7 @@ class Race:
 
     def _run_on(self, part: Standing, options: Options, seconds: float) -> None:
         def on_bound(bound: int, method: Method) -> None:
-            # Without a limit, each method runs its own course, so that the outcome repeats.
             self._latest = part, bound, method
-            if self._limited:
-                part.prove(min(bound, part.cost), method)
 
         stint = _Stint(self._clock, seconds, lambda: part.solved or self._budget.overdrawn)
         if not stint.stopped:
@@ -157,6 +159,5 @@ class Race:
             self._take_latest()
 
     def _take_latest(self) -> None:
-        """A solver that is slow to stop has still proven what it reported."""
         if latest := self._latest:
             latest[0].prove(*latest[1:])

@@ -5,11 +5,13 @@ Effort is counted in work and not in seconds, so a seed repeats its rounds unles
 
 import math
 from random import Random
+from typing import Any
 
-from optimodels.roman.exact.annealing import anneal
+from optimodels.roman.exact.annealing import HOT, MILD, WARM, anneal
 from optimodels.roman.exact.elimination import tree_plan
 from optimodels.roman.exact.plan import ROWS_A_SECOND, Plan
 from optimodels.roman.exact.prices import Pricing, incidence
+from optimodels.roman.exact.quick import try_branching
 from optimodels.roman.exact.standing import Method, Standing
 from optimodels.roman.exact.sweep import path_plan
 from optimodels.roman.exact.tables import NARROW_BEAM, run_path, run_tree
@@ -21,6 +23,8 @@ _LINKS_A_SECOND = 2e8
 #: A plan's estimate ignores pruning by waste, so a sweep within this multiple of the effort is run
 #: in full.
 _OPTIMISM = 30
+#: Branching is as deep as the choice is large. Up to here it can beat the solver, on dense graphs.
+_FEW_DOUBLES = 10
 
 
 class Rounds:
@@ -44,7 +48,10 @@ class Rounds:
             if self._path.seconds < 1:
                 self._sweep(math.inf, clock)
         if not part.solved and not (self._path and self._path.width < 40):
-            self._anneal(min(2000 * size, 1e7 + 50 * size), clock)
+            links = min(2000 * size, 1e7 + 50 * size)
+            self._anneal(links, clock, WARM)
+            if self._nearly_tight:
+                self._anneal(links, clock, MILD, self._pricing.core)
         if not part.solved and not clock.stopped:
             self._tree = tree_plan(part.cover, 20 if size < 20_000 else 10)
             self._try_tree(0.02 + size * 2e-5, clock)
@@ -60,7 +67,19 @@ class Rounds:
         if self._path:
             in_reach = self._path.seconds < _OPTIMISM * seconds
             self._sweep(math.inf if in_reach else seconds * ROWS_A_SECOND / posts, clock)
-        self._anneal(seconds * _LINKS_A_SECOND, clock)
+        links = seconds * _LINKS_A_SECOND / 2
+        if self._nearly_tight:
+            self._anneal(links, clock, MILD, self._pricing.core)
+            self._anneal(links, clock, MILD)
+        else:
+            self._anneal(links, clock, WARM)
+            self._anneal(links, clock, HOT)
+        if not self.part.solved and len(self.part.doubles) <= _FEW_DOUBLES:
+            try_branching(self.part, 2 * seconds, lambda: clock.stopped)
+
+    @property
+    def _nearly_tight(self) -> bool:
+        return self.part.cost <= 1.015 * self._pricing.bound and len(self._pricing.core) > 0
 
     def _price(self, steps: int, clock: Clock) -> None:
         self._pricing.improve(steps, lambda: clock.stopped)
@@ -79,7 +98,7 @@ class Rounds:
             pairs = 10 * seconds * ROWS_A_SECOND
             run_tree(self.part, self._tree, pairs, self._memory, lambda: clock.stopped)
 
-    def _anneal(self, links: float, clock: Clock) -> None:
+    def _anneal(self, links: float, clock: Clock, hot: float, core: Any = slice(None)) -> None:
         if not self.part.solved and not clock.stopped:
             seed = self._draw.getrandbits(62)
-            anneal(self.part, self._defends, links, seed, lambda: clock.remaining)
+            anneal(self.part, self._defends, links, seed, lambda: clock.remaining, hot, core)

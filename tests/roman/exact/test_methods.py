@@ -12,7 +12,7 @@ from roman.exact.covers import MEDIUM, cover_of, covers, least_cost, milp_optimu
 
 from optimodels import CheckError
 from optimodels.roman.exact import tables
-from optimodels.roman.exact.annealing import anneal
+from optimodels.roman.exact.annealing import WARM, anneal
 from optimodels.roman.exact.branching import branch
 from optimodels.roman.exact.elimination import tree_plan
 from optimodels.roman.exact.prices import UNIT, Pricing, incidence
@@ -43,7 +43,7 @@ def prices_of(cover):
 def test_exact_methods_agree_with_brute_force(whole):
     for cover in whole.components():
         least = least_cost(cover)
-        assert cover.cost(branch(cover, math.inf)) == least
+        assert cover.cost(branch(cover, [], math.inf, never)) == least
         for plan in plans(cover):
             assert cover.cost(run_small(plan, math.inf, never)) == least
             part = Standing(cover)
@@ -84,7 +84,7 @@ def test_a_sweep_cut_short_keeps_a_true_bound(name, beam, memory, steps):
 def test_methods_give_up_past_their_effort_or_memory():
     part = Standing(cover_of(MEDIUM["grid"]))
     tree = tree_plan(part.cover)
-    assert branch(part.cover, 100) is None
+    assert branch(part.cover, [], 100, never) is None
     assert run_small(tree, 100, never) is None
     tables.run_tree(part, tree, 100, 1e9, never)
     tables.run_tree(part, tree, math.inf, 5000, never)
@@ -113,7 +113,7 @@ def test_prices_are_feasible_and_annealing_finds_the_optimum(name):
     assert 0 <= prices.min() <= prices.max() <= UNIT
     assert (defends @ prices).max() <= 2 * UNIT
     assert prices.sum() / UNIT > 0.8 * milp_optimum(name)
-    anneal(part, defends, 3e6, 1, lambda: math.inf)
+    anneal(part, defends, 3e6, 1, lambda: math.inf, WARM)
     assert part.cost == milp_optimum(name)
 
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from roman.exact.covers import MEDIUM, milp_optimum
 from roman.oracle import graphs, is_valid, lightest
-from support import press_ctrl_c, python
+from support import assert_refused, press_ctrl_c, python
 
 from optimodels import InputError, Monitor, roman
 from optimodels.roman.exact import race, rounds
@@ -168,3 +168,15 @@ def test_easy_graphs_load_no_solver_and_no_compiler():
         "print({'numba', 'pyomo', 'scipy', 'ortools', 'highspy'} & set(sys.modules))"
     )
     assert python("-c", code).stdout == "set()\n"
+
+
+def test_the_command_writes_the_whole_model_and_takes_a_memory_limit(cli, tmp_path):
+    ran = cli("roman", "grid:3x3", "--write-model", "whole.lp", "--memory-limit", 1)
+    assert (ran.code, ran.err) == (0, "")
+    assert (tmp_path / "whole.lp").read_text("utf-8").count("defended") == 9
+    assert_refused(cli("roman", "grid:14x14", "--solver", "dp", "--memory-limit", 0.01), "0.01 GB")
+
+
+def test_a_dense_graph_is_settled_by_branching_before_a_solver_is_tried():
+    result = proven(nx.gnp_random_graph(110, 0.45, seed=1), threads=1)
+    assert result.solver == "branching"
