@@ -87,6 +87,14 @@ def test_one_rack_each_is_the_plain_problem():
     assert [at.name for at in result.solution.on_rack(2)] == ["o1", "o3", "o5"]
 
 
+def test_many_racks_and_a_target_out_of_reach():
+    """The tolerance is so wide that the first layout ends the search."""
+    cans = [can(f"o{i}", 0.2 + i / 3000, mass=1 + i / 7) for i in range(200)]
+    result = layout.solve(problem(*cans, racks=[1] * 20, target=(0, 0, 0)), tolerance=20)
+    assert result.status == "optimal"
+    assert max(len(result.solution.on_rack(rack)) for rack in range(1, 21)) < 20
+
+
 def test_seed_repeats_in_any_thread():
     instance = random_problem(3, 20, 3, target=(0, 0, 1))
     with ThreadPoolExecutor(2) as pool:

@@ -16,6 +16,7 @@ from optimodels.layout.sharing.sharer import Proposal, Sharer, Wish
 from optimodels.solving.lazy import pyo
 
 _PROPOSAL_NODES = 300_000
+_WIDE_GAP = 1e-3
 
 
 def run(job: Job, formulation: Formulation) -> None:
@@ -46,7 +47,7 @@ def run_model(job: Job, model: pyo.ConcreteModel, solver: str, *, custom: bool) 
 
 def _fastest(job: Job, formulation: Formulation) -> None:
     """Ever dearer bounds, each only while the layouts found so far haven't met the last."""
-    search = job.search
+    search, height = job.search, job.scene.wall.height
     lattice = lattice_of(job.conditions)
     job.prove(lattice.miss(least_rank(lattice)))
     rounds = Rounds(job, partial(_proposal, job.sharer))
@@ -56,15 +57,24 @@ def _fastest(job: Job, formulation: Formulation) -> None:
     racks, settled = _best_partition(job)
     if search.infeasible:
         return
-    if racks is not None:
+
+    def ask_solver() -> None:
+        found = Modelled(job, _model(job, formulation), "cpsat").prove(racks)
+        if found is not None:
+            rounds.attempt(found)
+
+    # A wide gap is one of room, which the model's relaxation sees at once. A narrow one is a matter
+    # of subset sums, and the search is the likelier to close it.
+    wide = racks is None or job.conditions.miss(racks) > job.sharer.enough + _WIDE_GAP * height
+    if not settled and wide:
+        ask_solver()
+    elif racks is not None:
         rounds.attempt(racks)
+    if search.infeasible:
+        return
     for number in rounds:
-        if number == 0 and not settled:
-            racks = Modelled(job, _model(job, formulation), "cpsat").prove(racks)
-            if search.infeasible:
-                return
-            if racks is not None:
-                rounds.attempt(racks)
+        if number == 0 and not (settled or wide):
+            ask_solver()
 
 
 def _best_partition(job: Job) -> tuple[Integers | None, bool]:

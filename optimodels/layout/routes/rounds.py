@@ -63,9 +63,12 @@ class Rounds:
 
     def opening(self) -> None:
         """A few modest partitions, which is all that a reachable target usually takes."""
-        for _ in range(4):
-            if not self._job.search.solved:
+        job = self._job
+        for turn in range(4):
+            if not job.search.solved:
                 self._try(self._propose(self.modest_wish()).racks)
+            if turn == 0 and job.racks is None:
+                self.attempt(job.sharer.evenly())
 
     def __iter__(self) -> Iterator[int]:
         """Run rounds of growing effort while they help, and yield the number of each when done."""

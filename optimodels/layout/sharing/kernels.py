@@ -115,7 +115,9 @@ def anneal(
                 cutoff = miss
                 for other in range(n):
                     best[other] = where[other]
-            reached = miss + heat * (4 + 40 * (step + n) / (len(dice) + n)) * faults
+            # In the end a small fault must outweigh a move past all racks, which gains m heats.
+            elapsed = (step + n) / (len(dice) + n)
+            reached = miss + heat * (4 + 40 * elapsed + 50 * m * elapsed**4) * faults
             if step < 0 or reached <= cost - temperature * math.log(dice[step, 2] + 1e-300):
                 cost = reached
                 break

@@ -75,6 +75,15 @@ class Sharer:
     def suffices(self, racks: Integers) -> bool:
         return self._conditions.miss(racks) <= self.enough
 
+    def evenly(self) -> Integers:
+        """Largest first, each object on the rack that it leaves least full, whatever the target."""
+        allowed = self._conditions.allowed
+        racks, fills = np.zeros(len(allowed), np.int64), np.zeros(allowed.shape[1])
+        for i in np.lexsort((-self.fill.min(axis=1), allowed.sum(axis=1))):
+            racks[i] = j = np.where(allowed[i], fills + self.fill[i], np.inf).argmin()
+            fills[j] += self.fill[i, j]
+        return racks
+
     def exactly(self, wish: Wish, nodes: int) -> Proposal:
         """By branch and bound."""
         best = np.full(len(self._order), -1, np.int64)
