@@ -1,5 +1,6 @@
 """The slow imports, which only a hard graph waits for."""
 
+import sys
 import threading
 from importlib import import_module
 from typing import Any
@@ -8,7 +9,11 @@ from typing import Any
 _loading = threading.Lock()
 
 
+def is_loaded(module: str) -> bool:
+    return f"{__package__}.{module}" in sys.modules
+
+
 def load(module: str) -> Any:
     """A module of this package."""
     with _loading:
-        return import_module(f"optimodels.roman.exact.{module}")
+        return import_module(f"{__package__}.{module}")

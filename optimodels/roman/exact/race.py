@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from optimodels.roman.exact.loading import load
+from optimodels.roman.exact.loading import is_loaded, load
 from optimodels.roman.exact.memory import Budget
 from optimodels.roman.exact.standing import Method, Standing
 from optimodels.solving.background import Stopped, Task
@@ -16,6 +16,7 @@ from optimodels.solving.options import Options
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.4
+_HEAD_START_SECONDS, _COMPILING_SECONDS = 1.5, 3
 #: Without a limit, the solver's bound is held back this long. Each method then runs its own course,
 #: and the outcome repeats. Later, a bound from one thread may prove the other's choice.
 _OWN_COURSE_SECONDS = 5
@@ -50,9 +51,12 @@ class Race:
         self._parts = sorted(parts, key=lambda part: part.cover.size)
         self._options, self._budget = options, budget
         self._limited = math.isfinite(options.time_limit)
+        # Loading Numba holds up every Python thread, and more so if it has to compile.
+        self._solver_first = self._limited and not is_loaded("rounds")
         self._over = False
         self._clock = _Stint(clock, math.inf, lambda: self._over)
         self._solver_may_start = threading.Event()
+        self._solver_under_way = threading.Event()
         self._solver_is_done = threading.Event()
         self._changed = threading.Event()
         self._latest: tuple[Standing, int, Method] | None = None
@@ -78,6 +82,7 @@ class Race:
         finally:
             self._over = True
             self._solver_may_start.set()
+            self._solver_under_way.set()
         grace = Clock(_GRACE_SECONDS)
         for task in tasks:
             if self._unsolved() and task.wait(grace.remaining):  # for what it has found
@@ -98,6 +103,9 @@ class Race:
         return [part for part in self._parts if not part.solved]
 
     def _search(self) -> None:
+        if self._solver_first:
+            self._solver_may_start.set()
+            self._solver_under_way.wait(min(_HEAD_START_SECONDS, self._clock.remaining / 2))
         self._open(self._clock)
         self._solver_may_start.set()
         self._go_on(self._clock, self._has_more_to_do)
@@ -107,11 +115,13 @@ class Race:
         return not alone or self._effort <= _LAST_WITHOUT_SOLVER
 
     def _solve(self) -> None:
-        # Under a limit it does not wait long for a start, which Numba may still be compiling.
+        # Under a limit it does not wait long for a start.
         self._solver_may_start.wait(min(1, self._clock.remaining / 10) if self._limited else None)
         self._run_solver(self._options.threads - 1)
 
     def _in_turn(self) -> None:
+        if self._solver_first and self._clock.remaining < 2 * _COMPILING_SECONDS:
+            self._run_solver(1)
         first = _Stint(self._clock, self._clock.remaining / 2, lambda: False)
         with suppress(Stopped):
             self._open(first)
@@ -147,10 +157,12 @@ class Race:
             if not parts or not self._limited:
                 break
         self._solver_is_done.set()
+        self._solver_under_way.set()
 
     def _run_on(self, part: Standing, options: Options, seconds: float) -> None:
         def on_bound(bound: int, method: Method) -> None:
             self._latest = part, bound, method
+            self._solver_under_way.set()
 
         stint = _Stint(self._clock, seconds, lambda: part.solved or self._budget.overdrawn)
         if not stint.stopped:

@@ -43,7 +43,8 @@ class Whole:
         return max(self.parts, key=lambda part: (not part.solved, len(part.cover.guards))).method
 
     def _tally(self) -> str:
-        parts = self.parts or []
+        if len(parts := self.parts or []) < 2:
+            return ""
         ends = Counter(f"settled by {p.method.solver}" if p.solved else "open" for p in parts)
         if len(ends) < 2:
             return ""
