@@ -40,7 +40,7 @@ def plans_for(
                 f"{subject}, and the memory limit is {gigabytes:g} GB; raise it, or use the solver "
                 "auto"
             )
-        plans.append((Standing(cover), min(fitting, key=lambda plan: plan.work)))
+        plans.append((Standing(cover), min(fitting, key=_likely_work)))
     return plans
 
 
@@ -52,6 +52,11 @@ def _plans(cover: Cover, draw: Random) -> list[Plan]:
     if path and path.work > _ROWS_A_LINK * 100 * cover.size:
         return [*filter(None, [tree, path, path_plan(cover, 40, draw)])]
     return [*filter(None, [tree, path])]
+
+
+def _likely_work(plan: Plan) -> float:
+    """A large sweep usually beats its estimate many times over, as it prunes by waste."""
+    return plan.work / 30 if plan.kind == "path" and plan.seconds > 1 else plan.work
 
 
 def _rounded(number: float) -> str:

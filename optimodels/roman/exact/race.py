@@ -16,6 +16,9 @@ from optimodels.solving.options import Options
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.4
+#: Under a limit, the solver doesn't wait long for a start, unless the parts have more links than
+#: this. Building such a model would hold up the local search, which then has more to offer.
+_EAGER_LINKS = 100_000
 _HEAD_START_SECONDS, _COMPILING_SECONDS = 1.5, 3
 #: Without a limit, the solver's bound is held back this long. Each method then runs its own course,
 #: and the outcome repeats. Later, a bound from one thread may prove the other's choice.
@@ -51,8 +54,9 @@ class Race:
         self._parts = sorted(parts, key=lambda part: part.cover.size)
         self._options, self._budget = options, budget
         self._limited = math.isfinite(options.time_limit)
+        self._eager = self._limited and sum(part.cover.size for part in parts) <= _EAGER_LINKS
         # Loading Numba holds up every Python thread, and more so if it has to compile.
-        self._solver_first = self._limited and not is_loaded("rounds")
+        self._solver_first = self._eager and not is_loaded("rounds")
         self._over = False
         self._clock = _Stint(clock, math.inf, lambda: self._over)
         self._solver_may_start = threading.Event()
@@ -75,7 +79,8 @@ class Race:
                     task.result()
                     tasks.remove(task)
                 self._budget.watch()
-                if self._limited or self._clock.elapsed > _OWN_COURSE_SECONDS:
+                late = len(lanes) > 1 and self._clock.elapsed > _OWN_COURSE_SECONDS
+                if self._limited or late:
                     self._take_latest()
                 latest = self._latest
                 tick(max(0, latest[1] - latest[0].bound) if latest else 0)
@@ -115,8 +120,7 @@ class Race:
         return not alone or self._effort <= _LAST_WITHOUT_SOLVER
 
     def _solve(self) -> None:
-        # Under a limit it does not wait long for a start.
-        self._solver_may_start.wait(min(1, self._clock.remaining / 10) if self._limited else None)
+        self._solver_may_start.wait(min(1, self._clock.remaining / 10) if self._eager else None)
         self._run_solver(self._options.threads - 1)
 
     def _in_turn(self) -> None:

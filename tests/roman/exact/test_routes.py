@@ -130,6 +130,13 @@ def test_a_solver_that_would_not_fit_is_left_out(monkeypatch):
     assert result.message == "the memory limit of 0.001 GB held the search back"
 
 
+@pytest.mark.parametrize(("threads", "limit"), [(1, 5), (2, 100)])
+def test_under_a_limit_the_solver_does_not_wait_for_numba(monkeypatch, threads, limit):
+    monkeypatch.setattr(race, "is_loaded", lambda _: False)
+    monkeypatch.setattr(race.Race, "_open", lambda *_: None)
+    assert proven(nx.grid_2d_graph(8, 8), threads=threads, time_limit=limit).solver == "cpsat"
+
+
 def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):
     monkeypatch.setattr(rounds.Rounds, "open", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
