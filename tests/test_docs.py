@@ -1,30 +1,85 @@
-"""The Python examples in the README and the manual run, and print what they say they print."""
+"""The examples in the README and the manual run, and what the pages refer to exists."""
 
 import re
+import shlex
+import shutil
+from pkgutil import resolve_name
 
 import pytest
+import typer
 from support import ROOT
+
+from optimodels.cli.main import app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+# Such a line needs another program, or says that it takes long. Only its flags are checked.
+NOT_RUN = re.compile(r"\||ADDRESS|# .*(minute|\d s\b)")
 
-def examples(page):
-    return re.findall(r"^```python\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+
+def text(page):
+    return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.name)
-def test_examples(page, tmp_path, monkeypatch, capsys):
-    """A line `print(x)  # text` must print that text."""
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.S | re.M)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).splitlines()
+    return [line for line in lines if re.search(r"(^|\| )optimodels ", line)]
+
+
+def pages_with(examples):
+    return pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def clone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "instances").symlink_to(ROOT / "instances")
+    shutil.copytree(ROOT / "instances", "instances")
+
+
+@pages_with(lambda page: blocks(page, "python"))
+def test_python_examples(page, capsys):
+    """A line `print(x)  # text` must print that text."""
     names = {"__name__": "example"}
-    for code in examples(page):
+    for code in blocks(page, "python"):
         exec(code, names)
         printed = capsys.readouterr().out.splitlines()
         assert set(re.findall(r"^print\(.*\)  # (.*)$", code, re.M)) <= set(printed)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pages_with(commands)
+def test_shell_examples(page, cli):
+    for line in commands(page):
+        name, *arguments = shlex.split(line.partition("optimodels ")[2], comments=True)
+        if NOT_RUN.search(line):
+            typer.main.get_command(app).commands[name].make_context(name, arguments)
+        else:
+            ran = cli(name, *arguments)
+            assert (ran.code, bool(ran.out)) == (0, True), line
+
+
+@pages_with(text)
 def test_links(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text(page)):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text(target), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text(PAGES[0])] == []
+
+
+def test_the_map_of_the_papers_names_real_functions_and_tests():
+    page = text(ROOT / "docs/papers.md")
+    functions = re.findall(r"`((?:settlement|roman|layout)\.[\w.]+)`", page)
+    tests = re.findall(r"`([\w/]+\.py)::(\w+)`", page)
+    assert min(len(functions), len(tests)) > 60
+    for function in functions:
+        resolve_name(f"optimodels.{function}")
+    assert [test for path, test in tests if f"def {test}(" not in text(ROOT / "tests" / path)] == []

@@ -92,11 +92,18 @@ def _usage_message(error: typer.TyperException) -> str:
     return message
 
 
+def _unless_an_abort(lost: "sys.UnraisableHookArgs") -> None:
+    """An abort that lands in a finaliser is lost there, and the clock sends it again."""
+    if not isinstance(lost.exc_value, background.Stopped):
+        sys.__unraisablehook__(lost)
+
+
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # its encoding may lack a user's characters
             stream.reconfigure(errors="backslashreplace")
     warnings.showwarning = lambda message, *_, **__: warn(str(message))
+    sys.unraisablehook = _unless_an_abort
     code = run(sys.argv[1:] if arguments is None else arguments)
     if background.busy():  # a solver that is slow to stop has nothing more to give
         os._exit(code)
