@@ -6,10 +6,9 @@ import shutil
 from pkgutil import resolve_name
 
 import pytest
-import typer
 from support import ROOT
 
-from optimodels.cli.main import app
+from optimodels.cli.main import program
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -55,7 +54,7 @@ def test_shell_examples(page, cli):
     for line in commands(page):
         name, *arguments = shlex.split(line.partition("optimodels ")[2], comments=True)
         if NOT_RUN.search(line):
-            typer.main.get_command(app).commands[name].make_context(name, arguments)
+            program().commands[name].make_context(name, arguments)
         else:
             ran = cli(name, *arguments)
             assert (ran.code, bool(ran.out)) == (0, True), line

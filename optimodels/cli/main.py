@@ -6,38 +6,21 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Annotated, NoReturn
+from importlib import import_module
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 from optimodels import CheckError, InputError, __version__
-from optimodels.cli import (
-    compare,
-    count,
-    density_table,
-    grid,
-    layout,
-    prove,
-    roman,
-    sample,
-    table2,
-    verify,
-)
 from optimodels.cli.output import BAD_INPUT, FAILED, INTERRUPTED, complain, warn
 from optimodels.errors import shown
 from optimodels.solving import background
 
-app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-app.command()(grid.grid)
-app.command()(table2.table2)
-app.command()(prove.prove)
-app.command()(count.count)
-app.command()(sample.sample)
-app.command()(density_table.density_table)
-app.command()(roman.roman)
-app.command()(layout.layout)
-app.command()(compare.compare)
-app.command()(verify.verify)
+#: Each is a function of that name, in a module of that name.
+COMMANDS = (
+    *("grid", "table2", "prove", "count", "sample", "density-table"),
+    *("roman", "layout", "compare", "verify"),
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -46,8 +29,7 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
-def _program(
+def _overview(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
@@ -55,10 +37,21 @@ def _program(
     """Ready-made mixed-integer models on open solvers, with checked results."""
 
 
+def program(names: Sequence[str] = COMMANDS) -> Any:
+    """The command line with only those commands, so that one doesn't pay to import the rest."""
+    app = typer.Typer(
+        add_completion=False, context_settings={"help_option_names": ["-h", "--help"]}
+    )
+    app.callback()(_overview)
+    for name in (name.replace("-", "_") for name in names):
+        app.command()(getattr(import_module(f"optimodels.cli.{name}"), name))
+    return typer.main.get_command(app)
+
+
 def run(arguments: Sequence[str]) -> int:
     """Run a command, and return its exit code."""
     try:
-        command = typer.main.get_command(app)
+        command = program([name for name in arguments[:1] if name in COMMANDS] or COMMANDS)
         code = command.main(list(arguments) or ["--help"], "optimodels", standalone_mode=False)
         sys.stdout.flush()
     except InputError as error:
