@@ -89,6 +89,8 @@ def grid(
                 "--pattern solves nothing and is for an empty, open grid, so it takes no "
                 "--site, --boundary, --solver, --formulation or --write-model"
             )
+        if not land.efficient and pattern in PATTERNS and PATTERNS[pattern].goal != goal:
+            raise InputError(f"the pattern {pattern} aims at the most houses; leave out --goal")
         if needs_no_plan:
             return _print_value(settlement.pattern_occupancy(pattern, land.rows, land.columns))
         result = by_pattern(pattern, land.rows, land.columns)

@@ -17,8 +17,8 @@ Lot = tuple[int, int]
 
 GOALS = ("efficient", "inefficient")
 
-#: The largest plan that is made.
-MAX_PLAN_LOTS = 100_000_000
+#: The largest plan, and the largest model, that is made.
+MAX_PLAN_LOTS, MAX_MODEL_LOTS = 100_000_000, 250_000
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,8 @@ class Grid:
         return self.site is not None and bool(self.unbuildable.any())
 
     def refuse_unless_a_plan_fits(self) -> None:
-        self.refuse_above(MAX_PLAN_LOTS, "for a plan (--value and max_houses need none)")
+        hint = " (--value and max_houses need none)" if self.plain else ""
+        self.refuse_above(MAX_PLAN_LOTS, f"for a plan{hint}")
 
     def refuse_above(self, lots: int, purpose: str) -> None:
         if self.lots > lots:

@@ -1,19 +1,21 @@
 """The ways to a result that need no model: a formula, the sweep, a pattern, or a plain refusal."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from optimodels.errors import InputError
 from optimodels.settlement.check import check, obstruction
 from optimodels.settlement.configuration import Configuration
-from optimodels.settlement.grid import MAX_PLAN_LOTS, Grid
+from optimodels.settlement.grid import MAX_MODEL_LOTS, MAX_PLAN_LOTS, Grid
 from optimodels.settlement.patterns import PATTERNS, pattern
 from optimodels.settlement.starts import good_plan
 from optimodels.settlement.sweep import DP, Course, applies
 from optimodels.settlement.sweep.transfer import Sweep
 from optimodels.settlement.theorem import exact_value, optimal_plan
 from optimodels.solving import Result
+from optimodels.solving.background import Stopped
+from optimodels.solving.clock import Clock
 from optimodels.solving.options import Options
 from optimodels.solving.search import Search
 
@@ -40,7 +42,8 @@ def without_a_model(grid: Grid, options: Options) -> Result[Configuration] | Non
     if applies(grid):
         course = Course.of(grid)
         # A sweep that is cut short has no bound to show, and a solver has.
-        if course.seconds <= min(options.time_limit, _LONGEST_SWEEP) and course.fits:
+        in_time = course.seconds <= min(options.time_limit, _LONGEST_SWEEP)
+        if course.fits and (in_time or grid.lots > MAX_MODEL_LOTS):
             return by_sweep(course, options)
     return None
 
@@ -48,11 +51,23 @@ def without_a_model(grid: Grid, options: Options) -> Result[Configuration] | Non
 def value_alone(grid: Grid, options: Options, formulation: str | None) -> int | None:
     """The optimum, if the solver that was asked for has it without making a plan."""
     if options.solver == "auto" and formulation is None:
-        return exact_value(grid)
-    beyond_plans = grid.lots > MAX_PLAN_LOTS and not grid.site
-    if options.solver == DP and beyond_plans and options.time_limit == math.inf:
-        return Course.of(grid, formulation).value()
-    return None
+        return known_bound(grid) if _is_tiled_torus(grid) else exact_value(grid)
+    if options.solver != DP or grid.lots <= MAX_PLAN_LOTS or grid.site:
+        return None
+    course = Course.of(grid, formulation)
+    course.refuse_unless_it_fits()
+    try:
+        return Clock(options.time_limit).call(course.value)
+    except Stopped:
+        raise InputError(
+            "the time limit ended the sweep, and the grid is too large for a plan to fall back on"
+        ) from None
+
+
+def _is_tiled_torus(grid: Grid) -> bool:
+    """Whether the plane's brick and rake patterns fit, which attain `known_bound`."""
+    whole_tiles = grid.rows % 2 == 0 and grid.columns % 4 == 0
+    return grid.boundary == "periodic" and not grid.site and whole_tiles
 
 
 def by_sweep(course: Course, options: Options, sweep: Sweep | None = None) -> Result[Configuration]:

@@ -80,11 +80,12 @@ def _parse(text: object) -> tuple[str, ...]:
     lines = list(lines) if isinstance(lines, Iterable) else [lines]
     rows: list[str] = []
     first = 0
-    for number, line in enumerate(lines, start=1):
-        if not isinstance(line, str):
-            raise InputError(f"a site is rows of text, not {shown(line)}")
-        if number == 1 and line.startswith("sep="):  # a spreadsheet's note of its separator
+    for number, typed in enumerate(lines, start=1):
+        if not isinstance(typed, str):
+            raise InputError(f"a site is rows of text, not {shown(typed)}")
+        if number == 1 and typed.startswith("sep="):  # a spreadsheet's note of its separator
             continue
+        line = typed.replace("\u2026", "...")  # Word and Excel turn three dots into an ellipsis
         if unknown := _UNKNOWN.search(line):
             raise InputError(
                 f"line {number}, column {unknown.start() + 1} has {unknown[0]!r}; a lot is "

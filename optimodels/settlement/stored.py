@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from optimodels.errors import one_of
 from optimodels.settlement.check import check
 from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.grid import Grid
@@ -26,6 +27,8 @@ class _Solution(Schema):
 
 def from_json(instance: Any, solution: Any) -> tuple[Grid, Configuration | None]:
     saved = parse(_Instance, instance, "instance")
+    for key in instance:  # to skip one would be to check another problem than the file's
+        one_of("key of the instance", key, _Instance.model_fields)
     site = None if saved.site is None else Site.from_text(saved.site)
     grid = Grid(saved.rows, saved.columns, saved.goal, saved.boundary, site)
     if solution is None:

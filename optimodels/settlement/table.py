@@ -20,7 +20,7 @@ from optimodels.settlement.solve import solve_grid
 from optimodels.settlement.sweep import DP, Course, swept_table
 from optimodels.solving.backend import check_solver
 from optimodels.solving.options import Options
-from optimodels.solving.workers import WorkerLostError, Workers, open_workers
+from optimodels.solving.workers import MAX_JOBS, WorkerLostError, Workers, open_workers
 
 MAX_SIZE = 100
 #: Cells of up to this many lots are also enumerated.
@@ -49,6 +49,8 @@ def table2(
     sizes = range(2, whole_number("the table's size", max_size, 2, MAX_SIZE) + 1)
     cells = {(m, n): Cell(Grid(m, n, goal)) for m in sizes for n in sizes}
     options = Options.checked(solver if solver == DP else check_solver(solver), time_limit, 1, seed)
+    if jobs is not None:
+        whole_number("jobs", jobs, 1, MAX_JOBS)
     swept: dict[tuple[int, int], int] = {}
 
     def record(cell: Cell) -> None:

@@ -27,6 +27,22 @@ def test_the_value_of_any_size(cli):
     assert cli("grid", 10**3000, 10**3000, "--value").out == "75" + "0" * 5997 + "1\n"
 
 
+def test_the_value_of_a_vast_sweep_under_a_time_limit(cli):
+    arguments = "grid", 10**12, 13, "--value", "--solver", "dp", "--time-limit"
+    assert cli(*arguments, 100).out == f"{10**13}\n"
+    assert_refused(cli(*arguments, 0), "the time limit ended the sweep")
+
+
+@pytest.mark.parametrize(("goal", "quarters"), [("efficient", 3), ("inefficient", 2)])
+def test_the_value_of_a_torus_that_the_patterns_fit(cli, goal, quarters):
+    flags = "--boundary", "periodic", "--goal", goal
+    assert cli("grid", 10**6, 10**6, *flags, "--value").out == f"{quarters * 10**12 // 4}\n"
+    for m, n in (2, 4), (6, 4), (2, 12), (10, 20):
+        planned = json.loads(cli("grid", m, n, *flags, "--json").out)
+        assert planned["status"] == "optimal"
+        assert cli("grid", m, n, *flags, "--value").out == f"{planned['objective']}\n"
+
+
 def test_a_large_plan_is_summarised(cli):
     out = cli("grid", 2000, 2000).out
     assert len(out) < 300
@@ -132,6 +148,9 @@ def test_highspy_alone_solves_the_written_model(cli, name, flags, value):
         ("grid 99 99 --write-model m.txt", ".lp or .mps"),
         ("grid 99 99 --output a.png --plot a.png", "different files"),
         ("table2 --max 1", "from 2 to"),
+        ("grid 3 3 --pattern brick --goal inefficient", "leave out --goal"),
+        ("grid 100001 100001 --boundary periodic --value", "too large for a plan; the limit"),
+        ("table2 --solver dp --jobs 0", "jobs must be"),
         ("table2 --jobs 0", "jobs must be"),
         ("table2 --solver nope", "choose from"),
         ("table2 --csv missing/t.csv", "can't write"),

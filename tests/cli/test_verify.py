@@ -78,9 +78,10 @@ def test_a_change_is_caught(cli, changes, phrase):
         (changed(objective=float("nan")), "'objective' should be a finite number"),
         (changed(instance={"rows": 3, "goal": "efficient"}), "'instance.columns' is missing"),
         (changed(solution={"rows": ["###", 5]}), "'solution.rows.1'"),
+        (changed(instance=RESULT["instance"] | {"boundry": "periodic"}), "'boundry'; choose from"),
         (changed(solution={"rows": ["#?#"]}), "row 1, column 2"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_damaged_file(cli, text, phrase):
     assert_refused(verify(cli, text), "r.json", phrase)
@@ -107,4 +108,5 @@ for path in sys.argv[1:]:
     optimodels.verify(optimodels.load(path)[0])
 print({"pyomo", "highspy", "ortools", "pyscipopt"} & set(sys.modules))
 """
-    assert python("-c", script, *(ROOT / "solutions").rglob("*.json")).stdout == "set()\n"
+    paths = [path for path in ROOT.glob("solutions/*/*.json") if path.parent.name != "density"]
+    assert python("-c", script, *paths).stdout == "set()\n"

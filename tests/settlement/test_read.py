@@ -54,3 +54,7 @@ def test_each_instance_has_a_stored_solution():
     for path in paths:
         (result,) = optimodels.load(ROOT / "solutions" / "sites" / f"{path.stem}.json")
         assert result.instance.site == settlement.read(path)
+
+
+def test_three_dots_that_became_an_ellipsis():
+    assert Site.from_text("\u2026#\nx\u2026").rows == ("...#", "x...")

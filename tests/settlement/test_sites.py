@@ -145,3 +145,10 @@ def test_a_wide_site_has_a_plan_even_with_no_time(goal, boundary):
     result = settlement.solve(site=site, goal=goal, boundary=boundary, time_limit=0)
     assert result.status == "feasible"
     assert result.solution.is_maximal(boundary=boundary, site=site)
+
+
+def test_auto_sweeps_a_site_that_is_too_large_for_a_model():
+    site = Site.from_text(["x" + "." * 9] * 25_001)
+    assert settlement.solve(site=site, time_limit=0).status == "feasible"
+    result = settlement.solve(site=site)
+    assert (result.status, result.solver) == ("optimal", "dp")

@@ -90,7 +90,7 @@ class Course:
     def value(self) -> int:
         """E of a grid of any length. It takes no account of a site."""
         length, _ = self.shape
-        return self._houses(self.sweep().series(length)(length))
+        return self.grid.lots - self.sweep().series(length)(length)
 
     def solve(self, sweep: Sweep | None = None) -> tuple[Configuration, int]:
         """A best plan and E. A site's standing houses must not block one another."""
@@ -108,10 +108,7 @@ class Course:
             houses = np.rot90(houses)
         if not site:
             houses = sunlight.with_full_border(houses)
-        return Configuration(houses[:-1, 1:-1] if bricked else houses), self._houses(empties)
-
-    def _houses(self, empties: int) -> int:
-        return self.grid.lots - empties
+        return Configuration(houses[:-1, 1:-1] if bricked else houses), self.grid.lots - empties
 
 
 def applies(grid: Grid) -> bool:

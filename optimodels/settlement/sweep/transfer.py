@@ -46,7 +46,7 @@ class Sweep:
             vector, gain = self._step(vector, self._free)
             empties += gain
 
-    def series(self, longest: int | None = None) -> Series:
+    def series(self, longest: int) -> Series:
         """The fewest empty lots for every number of free lines, or at least up to `longest`."""
         seen: dict[int, int] = {}
         terms = []
