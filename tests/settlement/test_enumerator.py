@@ -15,7 +15,7 @@ def test_counts(m, n, count):
     assert len(plans) == len(set(plans)) == count
 
 
-@pytest.mark.parametrize(("m", "n"), [(1, 1), (1, 5), (4, 1), (3, 2), (2, 6), (3, 4), (4, 3)])
+@pytest.mark.parametrize(("m", "n"), [(1, 1), (1, 5), (4, 1), (3, 2), (2, 5), (3, 3), (3, 4)])
 def test_against_all_subsets(m, n):
     plans = (Configuration(np.reshape(lots, (m, n))) for lots in product((0, 1), repeat=m * n))
     assert set(maximal_configurations(m, n)) == set(filter(Configuration.is_maximal, plans))

@@ -1,13 +1,14 @@
 from functools import cache
 from itertools import product
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
+from pyomo.repn import generate_standard_repn
 
 from optimodels import settlement, solving
 from optimodels.settlement.formulations import FORMULATIONS
 from optimodels.settlement.formulations.coding import decode, encode
-from optimodels.solving.check import fault_in
 
 EVERY_MODEL = [(goal, name) for goal, names in FORMULATIONS.items() for name in names]
 
@@ -33,14 +34,31 @@ def test_against_the_enumerator(goal, formulation, solver):
         assert result.solution in plans(m, n)
 
 
-@pytest.mark.parametrize(("goal", "formulation"), EVERY_MODEL)
+def assert_all_satisfy(model, variables, points):
+    """Each point gives the variables' values. A row of the model is checked on all at once."""
+    values = dict(zip(map(id, variables), np.transpose(points), strict=True))
+    rows = [(v, v.lb, v.ub) for v in variables]
+    rows += [(c.body, c.lb, c.ub) for c in model.component_data_objects(pyo.Constraint)]
+    for body, lower, upper in rows:
+        row = generate_standard_repn(body)
+        assert row.is_linear()
+        terms = zip(row.linear_coefs, row.linear_vars, strict=True)
+        total = row.constant + sum(factor * values[id(variable)] for factor, variable in terms)
+        assert lower is None or np.min(total) >= lower, str(body)
+        assert upper is None or np.max(total) <= upper, str(body)
+
+
+# `strips` and `blocks` each contain all of their goal's `paper`.
+@pytest.mark.parametrize(("goal", "formulation"), [m for m in EVERY_MODEL if m[1] != "paper"])
 def test_no_constraint_or_cut_excludes_a_maximal_configuration(goal, formulation):
     for m, n in [*product(range(1, 6), repeat=2), (4, 6), (2, 9), (6, 3)]:
         model = settlement.build(m, n, goal=goal, formulation=formulation)
+        variables, points = list(model.component_data_objects(pyo.Var)), []
         for plan in plans(m, n):
             encode(model, plan)
-            assert fault_in(model) is None
+            points.append([variable.value for variable in variables])
             assert (decode(model), model.occupancy()) == (plan, plan.occupancy)
+        assert_all_satisfy(model, variables, points)
 
 
 def test_the_corner_cuts_are_present_and_hold_for_every_permissible_plan():

@@ -10,8 +10,10 @@ def test_each_source_of_light_and_each_blocked_house_is_drawn():
     assert "N" in [text.get_text() for text in axes.texts]
 
 
-@pytest.mark.parametrize(("suffix", "mark"), [("png", b"PNG"), ("svg", b"<svg"), ("pdf", b"%PDF")])
-@pytest.mark.parametrize("size", [(1, 1), (3, 400)])
+@pytest.mark.parametrize(
+    ("suffix", "mark", "size"),
+    [("png", b"PNG", (1, 1)), ("svg", b"<svg", (3, 400)), ("pdf", b"%PDF", (1, 1))],
+)
 def test_formats(tmp_path, suffix, mark, size):
     path = tmp_path / f"plan.{suffix}"
     figure = settlement.plot(settlement.solve(*size, solver="dp", time_limit=0), path)

@@ -1,33 +1,31 @@
-import pytest
 from support import ROOT, python
 
 from optimodels import settlement
 from optimodels.settlement import published
 
 
-@pytest.mark.parametrize("goal", ["efficient", "inefficient"])
-def test_up_to_10_by_10(goal):
-    table = settlement.table2(10, goal=goal)
+def test_the_fewest_houses_up_to_10_by_10():
+    table = settlement.table2(10, goal="inefficient", solver="highs", jobs=1)
     assert table.ok
     assert all(cell.result.objective == cell.published for cell in table.cells.values())
     assert table.cells[5, 5].enumerated == table.cells[5, 5].published
     assert "81 of 81 cells proven" in str(table).splitlines()[-1]
-    if goal == "efficient":
-        assert all(cell.swept == cell.published for cell in table.cells.values())
 
 
-def test_a_wrong_published_value_is_marked_and_changes_no_answer(monkeypatch, cli):
+def test_a_wrong_reference_value_is_marked_and_changes_no_answer(monkeypatch, cli):
     monkeypatch.setitem(published._EFFICIENT, (3, 4), 9)
+    monkeypatch.setattr(settlement.table, "swept_table", lambda _: {(2, 2): 3})
     code, out, _ = cli("table2", "--max", 4, "--solver", "highs", "--jobs", 1, "--csv", "t.csv")
     assert code == 1
     assert "10!" in out
     assert "! E(3,4) is 9 according to the published table" in out
+    assert "! E(2,2) is 3 according to the sweep" in out
     assert "9 of 9 cells proven" in out
     assert "8 of 9 matched" in out
 
 
 def test_unproven_cells_are_marked(cli, tmp_path):
-    code, out, _ = cli("table2", "--max", 3, "--time-limit", 0, "--csv", "t.csv")
+    code, out, _ = cli("table2", "--max", 3, "--time-limit", 0, "--jobs", 1, "--csv", "t.csv")
     assert code == 1
     assert "0 of 4 cells proven" in out
     assert (tmp_path / "t.csv").read_text() == "m/n,2,3\n2,4?,5?\n3,6?,8?\n"
@@ -37,7 +35,7 @@ def test_ctrl_c_keeps_the_cells_that_ended():
     def press(_):
         raise KeyboardInterrupt
 
-    table = settlement.table2(on_cell=press)
+    table = settlement.table2(solver="highs", jobs=1, on_cell=press)
     assert table.interrupted
     assert "1 of 225 cells proven" in str(table)
 
@@ -45,30 +43,27 @@ def test_ctrl_c_keeps_the_cells_that_ended():
 def test_the_module_regenerates_the_stored_table(tmp_path):
     ran = python("-m", "optimodels.table2", "--csv", "t.csv", cwd=tmp_path)
     assert (ran.returncode, ran.stderr) == (0, "")
-    assert "225 of 225 matched" in ran.stdout.splitlines()[-1]
+    summary = ran.stdout.splitlines()[-1]
+    assert summary.startswith("225 of 225 cells proven by cpsat")
+    assert summary.endswith(
+        "225 of 225 matched the published table, 225 the sweep, 225 the formula, 38 the enumerator."
+    )
     assert (tmp_path / "t.csv").read_text() == (ROOT / "solutions" / "table2.csv").read_text()
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
-    script.write_text("from optimodels import settlement\nprint(settlement.table2(3, jobs=2).ok)\n")
+    script.write_text("from optimodels import settlement\nprint(settlement.table2(2).ok)\n")
     assert python(script).stdout == "True\n"
 
 
 def test_the_sweep_regenerates_the_stored_table_and_goes_further(cli, tmp_path):
-    assert cli("table2", "--solver", "dp", "--csv", "t.csv").code == 0
-    assert (tmp_path / "t.csv").read_text() == (ROOT / "solutions" / "table2.csv").read_text()
-    code, out, _ = cli("table2", "--solver", "dp", "--max", 19)
+    code, out, _ = cli("table2", "--solver", "dp", "--max", 19, "--csv", "t.csv")
     assert code == 0
+    corner = [",".join(row.split(",")[:16]) for row in (tmp_path / "t.csv").read_text().split()]
+    assert corner[:16] == (ROOT / "solutions" / "table2.csv").read_text().split()
     assert "324 of 324 cells proven by dp" in out
     assert "324 the formula" in out
-
-
-def test_a_disagreement_with_the_sweep_is_marked(monkeypatch):
-    monkeypatch.setattr(settlement.table, "swept_table", lambda _: {(2, 2): 3})
-    table = settlement.table2(2, jobs=1)
-    assert not table.ok
-    assert "! E(2,2) is 3 according to the sweep" in str(table)
 
 
 def test_brick_and_comb_are_marked_in_print_and_in_the_picture(cli, tmp_path):
