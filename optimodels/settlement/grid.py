@@ -17,8 +17,8 @@ Lot = tuple[int, int]
 
 GOALS = ("efficient", "inefficient")
 
-#: The largest plan, and the largest model, that is made.
-MAX_PLAN_LOTS, MAX_MODEL_LOTS = 100_000_000, 250_000
+#: The largest plan that is made.
+MAX_PLAN_LOTS = 100_000_000
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from functools import partial
 from optimodels.errors import InputError
 from optimodels.settlement.check import check, obstruction
 from optimodels.settlement.configuration import Configuration
-from optimodels.settlement.grid import MAX_MODEL_LOTS, MAX_PLAN_LOTS, Grid
+from optimodels.settlement.grid import MAX_PLAN_LOTS, Grid
 from optimodels.settlement.patterns import PATTERNS, pattern
 from optimodels.settlement.starts import good_plan
 from optimodels.settlement.sweep import DP, Course, applies
@@ -27,7 +27,7 @@ def new_search(grid: Grid, options: Options, auto: Sequence[str] = ()) -> Search
     return Search(options, partial(check, grid), maximise=grid.efficient, auto=auto)
 
 
-def without_a_model(grid: Grid, options: Options) -> Result[Configuration] | None:
+def without_a_model(grid: Grid, options: Options, model_fits: bool) -> Result[Configuration] | None:
     """What `solver="auto"` does, unless it takes a solver."""
     if exact_value(grid) is not None:
         name = "theorem" if grid.efficient else "rake-stripe"
@@ -43,7 +43,7 @@ def without_a_model(grid: Grid, options: Options) -> Result[Configuration] | Non
         course = Course.of(grid)
         # A sweep that is cut short has no bound to show, and a solver has.
         in_time = course.seconds <= min(options.time_limit, _LONGEST_SWEEP)
-        if course.fits and (in_time or grid.lots > MAX_MODEL_LOTS):
+        if course.fits and (in_time or not model_fits):
             return by_sweep(course, options)
     return None
 

@@ -13,7 +13,7 @@ from optimodels.settlement.configuration import Configuration
 from optimodels.settlement.formulations import FORMULATIONS, Formulation, formulation_name
 from optimodels.settlement.formulations.coding import decode, encode
 from optimodels.settlement.formulations.efficient import Strip
-from optimodels.settlement.grid import MAX_MODEL_LOTS, Grid
+from optimodels.settlement.grid import Grid
 from optimodels.settlement.routes import by_sweep, known_bound, new_search, without_a_model
 from optimodels.settlement.site import Site
 from optimodels.settlement.starts import good_plan
@@ -25,6 +25,8 @@ from optimodels.solving.clock import Clock
 from optimodels.solving.lazy import pyo
 from optimodels.solving.options import Options
 from optimodels.solving.user_model import solve_custom
+
+MAX_MODEL_LOTS = 250_000
 
 #: What `solver="auto"` runs on a model: the first of these that can express the model.
 AUTO = ("cpsat", "highs", "scip")
@@ -61,7 +63,7 @@ def solve(
     if solver == DP:
         return by_sweep(Course.of(grid, formulation), options)
     automatic = solver == "auto" and formulation is None
-    if automatic and (result := without_a_model(grid, options)):
+    if automatic and (result := without_a_model(grid, options, grid.lots <= MAX_MODEL_LOTS)):
         return result
     return solve_grid(grid, formulation, options, use_theory=automatic)[0]
 

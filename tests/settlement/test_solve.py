@@ -9,7 +9,12 @@ from optimodels.settlement.formulations import FORMULATIONS
 EVERY_MODEL = [(goal, name) for goal, names in FORMULATIONS.items() for name in names]
 
 
-@pytest.mark.parametrize(("goal", "houses"), [("efficient", 193), ("inefficient", 130)])
+# CP-SAT proves E(16,16) in the test of Table 2.
+@pytest.mark.parametrize(
+    ("goal", "houses", "solver"),
+    [("efficient", 193, solver) for solver in ("highs", "scip")]
+    + [("inefficient", 130, solver) for solver in ("highs", "scip", "cpsat")],
+)
 def test_16_by_16(goal, houses, solver):
     result = settlement.solve(np.int64(16), 16, goal=goal, solver=solver)
     assert (result.status, result.objective, result.bound) == ("optimal", houses, houses)
@@ -23,7 +28,7 @@ def test_cpsat_uses_its_lp_on_few_cores(threads):
 
 
 @pytest.mark.parametrize(("goal", "formulation"), EVERY_MODEL)
-@pytest.mark.parametrize("limit", [0, 0.3])
+@pytest.mark.parametrize("limit", [0, 0.15])
 def test_a_search_cut_short_gives_a_maximal_plan_and_a_true_bound(goal, formulation, solver, limit):
     result = settlement.solve(
         16, 16, goal=goal, formulation=formulation, solver=solver, time_limit=limit

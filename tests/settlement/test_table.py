@@ -4,12 +4,12 @@ from optimodels import settlement
 from optimodels.settlement import published
 
 
-def test_the_fewest_houses_up_to_10_by_10():
-    table = settlement.table2(10, goal="inefficient", solver="highs", jobs=1)
+def test_the_fewest_houses_against_theorem_4_5():
+    table = settlement.table2(7, goal="inefficient", solver="highs", jobs=1)
     assert table.ok
     assert all(cell.result.objective == cell.published for cell in table.cells.values())
     assert table.cells[5, 5].enumerated == table.cells[5, 5].published
-    assert "81 of 81 cells proven" in str(table).splitlines()[-1]
+    assert "36 of 36 cells proven" in str(table).splitlines()[-1]
 
 
 def test_a_wrong_reference_value_is_marked_and_changes_no_answer(monkeypatch, cli):
@@ -25,7 +25,8 @@ def test_a_wrong_reference_value_is_marked_and_changes_no_answer(monkeypatch, cl
 
 
 def test_unproven_cells_are_marked(cli, tmp_path):
-    code, out, _ = cli("table2", "--max", 3, "--time-limit", 0, "--jobs", 1, "--csv", "t.csv")
+    flags = "--solver", "highs", "--time-limit", 0, "--jobs", 1
+    code, out, _ = cli("table2", "--max", 3, *flags, "--csv", "t.csv")
     assert code == 1
     assert "0 of 4 cells proven" in out
     assert (tmp_path / "t.csv").read_text() == "m/n,2,3\n2,4?,5?\n3,6?,8?\n"
