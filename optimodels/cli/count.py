@@ -44,8 +44,9 @@ def count(
     plot: flags.Plot = None,
 ) -> int:
     """Count the maximal plans of a grid, or give their exact distribution."""
-    model = one_of("model", model or ("sequential" if by_plan else "uniform"), MODELS)
-    if by_plan and model == "uniform":
+    if model is None:
+        model = "sequential" if by_plan else "uniform"
+    if one_of("model", model, MODELS) == "uniform" and by_plan:
         raise InputError("--by-plan is for the sequential model; uniform plans are equally likely")
     outputs = Outputs(json, output, plot)
     orders: Orders = {}

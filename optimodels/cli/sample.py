@@ -1,7 +1,8 @@
 """`optimodels sample`, and what the other commands on random settlements share with it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -71,10 +72,14 @@ def sample(
             scheduler=scheduler,
             on_progress=show,
         )
-    record = drawn.to_json(plans=plans) if json or output else ""
-    pictures = map(str, drawn.plans()) if plans and not json else ()
-    text = "\n\n".join([*pictures, _summary(drawn, runs)])
-    deliver(outputs, record, text, drawn.plot if drawn.runs else None)
+    try:
+        record = drawn.to_json(plans=plans) if json or output else ""
+    except KeyboardInterrupt:  # checking the plans takes far longer than drawing the sample
+        warn("the plans are left out, as they were interrupted")
+        drawn, plans = replace(drawn, interrupted=True), False
+        record = drawn.to_json()
+    listed = drawn.plans() if plans and not json else ()
+    deliver(outputs, record, _summary(drawn, runs), drawn.plot if drawn.runs else None, listed)
     return INTERRUPTED if drawn.interrupted else OK if drawn.runs else FAILED
 
 
@@ -105,8 +110,13 @@ def share_bar(title: str) -> Iterator[OnProgress]:
 
 
 def deliver(
-    outputs: Outputs, record: str, text: str, plot: Callable[[Path], object] | None
+    outputs: Outputs,
+    record: str,
+    text: str,
+    plot: Callable[[Path], object] | None,
+    plans: Iterable[settlement.Configuration] = (),
 ) -> None:
+    """Save and draw a result. Print the plans as they come, and then the result in any case."""
     try:  # files first, as a closed pipe ends the printing
         if outputs.result_path:
             files.write_text(outputs.result_path, record + "\n")
@@ -114,5 +124,7 @@ def deliver(
             plot(outputs.plot_path)
         elif outputs.plot_path:
             warn(f"{outputs.plot_path} was not written, as there is nothing to draw")
+        for plan in plans:
+            print(plan, end="\n\n")
     finally:
         print(record if outputs.as_json else text)

@@ -54,6 +54,7 @@ def test_a_picture_that_cannot_be_drawn_loses_no_count(cli):
         ("6 6 --model sequential", "30 lots"),
         ("0 3", "rows"),
         ("3 3 --model best", "'best'"),
+        ("3 3 --model=", "unknown model"),
         ("3 3 --model uniform --by-plan", "equally likely"),
         ("18 18 --plot c.gif", ".png"),
     ],

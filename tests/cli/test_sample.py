@@ -6,6 +6,7 @@ from support import assert_refused, posix_only, press_ctrl_c
 
 from optimodels import settlement
 from optimodels.cli import sample as command
+from optimodels.settlement.ensembles.estimate import Sample
 
 
 @pytest.mark.parametrize("model", ["sequential", "uniform"])
@@ -42,6 +43,28 @@ def test_ctrl_c_prints_and_saves_the_runs_that_finished(cli, tmp_path, monkeypat
     assert (ran.code, record["interrupted"]) == (130, True)
     assert f"{record['runs']:,} of 1,000,000 (interrupted)" in ran.out
     assert record["mean"] == pytest.approx(0.6435, abs=2e-4)
+
+
+@pytest.fixture
+def ctrl_c_after_one_plan(monkeypatch):
+    def plans(_):
+        yield settlement.Configuration.from_text("### #.#")
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Sample, "plans", plans)
+
+
+def test_plans_are_printed_as_they_come(cli, ctrl_c_after_one_plan):
+    ran = cli("sample", 2, 3, "--plans")
+    assert ran.code == 130
+    assert ran.out.startswith("###\n#.#\n\nmodel:")
+
+
+def test_ctrl_c_among_the_plans_saves_the_statistics(cli, tmp_path, ctrl_c_after_one_plan):
+    ran = cli("sample", 2, 3, "--plans", "--output", "s.json")
+    record = json.loads((tmp_path / "s.json").read_text())
+    assert (ran.code, record["interrupted"], record["counts"]) == (130, True, [[5, 10_000]])
+    assert "plans are left out" in ran.err
 
 
 def test_a_cluster_gives_the_same_sample(cli):
