@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from optimodels.settlement.ensembles import recurrence
 from optimodels.settlement.ensembles.reach import COUNT, DISTRIBUTE, sweep_for
+from optimodels.settlement.ensembles.shades import shadeless
 from optimodels.settlement.ensembles.transfer import Line, transfer_lines
 from optimodels.settlement.grid import Grid
 
@@ -24,7 +25,7 @@ _LEAP_AFTER = 2
 def count(m: int, n: int, *, on_progress: OnProgress | None = None) -> int:
     """The number of maximal configurations of m rows and n columns (Question 2.2), exactly."""
     grid = Grid(m, n)
-    if _all_sunny(grid):
+    if shadeless(grid):
         return 1
     lines = transfer_lines(sweep_for(grid, COUNT))
     middle = lines[len(lines) // 2]
@@ -46,7 +47,7 @@ def count(m: int, n: int, *, on_progress: OnProgress | None = None) -> int:
 def count_by_occupancy(grid: Grid, on_progress: OnProgress | None = None) -> dict[int, int]:
     """For each number of houses, from I to E, the maximal configurations that have it."""
     lots = grid.lots
-    if _all_sunny(grid):
+    if shadeless(grid):
         return {lots: 1}
     lines = transfer_lines(sweep_for(grid, DISTRIBUTE))
     # With a weight of 256^size on each empty lot, the counts are the digits of the weighted sum.
@@ -54,10 +55,6 @@ def count_by_occupancy(grid: Grid, on_progress: OnProgress | None = None) -> dic
     digits = _paths(lines, 8 * size, on_progress).to_bytes(size * lots, "big")
     counts = (int.from_bytes(digits[k * size : (k + 1) * size], "big") for k in range(lots))
     return {houses: number for houses, number in enumerate(counts, start=1) if number}
-
-
-def _all_sunny(grid: Grid) -> bool:
-    return grid.rows < 2 or grid.columns < 3
 
 
 def _paths(lines: list[Line], shift: int, on_progress: OnProgress | None = None) -> int:

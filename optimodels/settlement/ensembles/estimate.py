@@ -20,6 +20,7 @@ from optimodels.settlement.ensembles.lottery import Lottery
 from optimodels.settlement.ensembles.orders import MAX_ORDERED_LOTS
 from optimodels.settlement.ensembles.pictures import histogram
 from optimodels.settlement.ensembles.pieces import Counts
+from optimodels.settlement.ensembles.shades import shadeless
 from optimodels.settlement.ensembles.tiles import Strip
 from optimodels.settlement.grid import MAX_PLAN_LOTS, Grid, Lot
 from optimodels.settlement.theorem import max_houses, min_houses
@@ -32,7 +33,8 @@ PERCENTILES = (5, 25, 50, 75, 95)
 
 
 def source(grid: Grid, model: str, seed: int) -> Strip | Lottery:
-    return Strip(grid, seed) if model == "sequential" else Lottery(grid, seed)
+    """Where there is only one plan the models agree, and a strip needs no tables."""
+    return Strip(grid, seed) if model == "sequential" or shadeless(grid) else Lottery(grid, seed)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -103,6 +105,8 @@ class Sample:
         """The order in which the lots arrived in a sequential run; runs count from 0."""
         if self.model != "sequential":
             raise InputError(f"the model {shown(self.model)} builds in no order")
+        if not self.runs:
+            raise InputError("there is no order, as no run finished")
         grid = Grid(self.rows, self.columns)
         grid.refuse_above(MAX_ORDERED_LOTS, "to list its order")
         return Strip(grid, self.seed).order(whole_number("the run", run, 0, self.runs - 1))

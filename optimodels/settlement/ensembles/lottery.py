@@ -53,7 +53,7 @@ class Lottery:
         for start in range(0, runs, scale * self._batch):
             part = range(start, min(start + scale * self._batch, runs))
             lots = len(part) * len(self._tables)
-            yield Piece(partial(self.occupancies, part), start, part.stop, lots)
+            yield Piece(partial(self.occupancies, part), start, part.stop, lots, abortable=True)
 
     def occupancies(self, runs: range) -> Counts:
         return np.concatenate([lots.sum(0, np.int64) for lots in self._batches(runs)])

@@ -27,6 +27,8 @@ class Piece(NamedTuple):
     #: How many runs are whole once this piece and all before it are done.
     finished: int
     lots: int
+    #: Python code can be stopped part-way. Compiled code can't, so its pieces must be short.
+    abortable: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,7 @@ class Crew:
     ) -> Counts:
         """The houses in each run, or in the first few if the clock stops.
 
-        Pieces are collected in order, so a stop never favours the runs that were quick. Those
-        still running are short, and are left to end by themselves.
+        Pieces are collected in order, so a stop never favours the runs that were quick.
         """
         houses, finished = np.zeros(runs, np.int64), 0
         begun: deque[tuple[Piece, Task[Counts]]] = deque()
@@ -53,6 +54,9 @@ class Crew:
                 houses[piece.first_run : piece.first_run + len(counts)] += counts
                 finished = piece.finished
                 advance(piece.lots)
+        for piece, task in begun:
+            if piece.abortable:
+                task.abort()
         return houses[:finished]
 
     def _begin(self, piece: Piece) -> Task[Counts]:

@@ -11,6 +11,7 @@ from optimodels.settlement.ensembles.distribution import MODELS
 from optimodels.settlement.ensembles.estimate import Sample, source
 from optimodels.settlement.ensembles.pieces import Crew, open_crew
 from optimodels.settlement.ensembles.reach import DRAW, sweep_for
+from optimodels.settlement.ensembles.shades import shadeless
 from optimodels.settlement.grid import Grid
 from optimodels.solving.background import Stopped
 from optimodels.solving.clock import Clock
@@ -42,8 +43,8 @@ def sample(
     cluster at `scheduler`. `on_progress` gets the lots built so far, and their total.
     """
     grid = Grid(m, n)
-    if one_of("model", model, MODELS) == "uniform":
-        sweep_for(grid, DRAW)
+    if one_of("model", model, MODELS) == "uniform" and not shadeless(grid):
+        sweep_for(grid, DRAW)  # refuses before a cluster is contacted
     runs = checked_runs(grid, runs)
     options = Options.checked(time_limit=time_limit, seed=seed)
     advance = tally(runs * grid.lots, on_progress)

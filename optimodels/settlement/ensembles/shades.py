@@ -9,6 +9,11 @@ from optimodels.settlement.grid import Grid, Lot
 Shade = tuple[Lot, Lot, Lot, Lot]
 
 
+def shadeless(grid: Grid) -> bool:
+    """Whether the grid has no shade, so that its only maximal plan is full."""
+    return grid.rows < 2 or grid.columns < 3
+
+
 def shades_with(grid: Grid, lot: Lot) -> list[Shade]:
     """The shades, four at most, that hold a lot."""
     row, column = lot

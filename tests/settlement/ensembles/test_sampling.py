@@ -1,4 +1,6 @@
 import json
+import signal
+import threading
 from collections import Counter
 
 import numpy as np
@@ -13,6 +15,7 @@ from optimodels.settlement.ensembles import tiles
 from optimodels.settlement.ensembles.lottery import Lottery
 from optimodels.settlement.ensembles.tiles import Strip, Window
 from optimodels.settlement.grid import Grid
+from optimodels.solving.background import Stopped
 
 MODELS = ["sequential", "uniform"]
 
@@ -73,6 +76,14 @@ def test_tiles_give_the_plan_of_the_plain_simulation(size, run, tiling):
     assert settlement.Configuration(houses) == settlement.build_in_order(*size, strip.order(run))
 
 
+@pytest.mark.parametrize("n", [63, 64, 65, 129])
+def test_runs_that_share_a_word_do_not_shade_each_other(n):
+    drawn = settlement.sample(4, n, runs=3)
+    plain = [settlement.build_in_order(4, n, drawn.order(run)) for run in range(3)]
+    assert list(drawn.plans()) == plain
+    assert drawn.occupancies.tolist() == [plan.occupancy for plan in plain]
+
+
 def test_a_run_of_several_whole_tiles_has_no_seams():
     strip = Strip(Grid(300, 400), 5, tile_words=200, tile_rows=100)
     plain = settlement.build_in_order(300, 400, strip.order(0))
@@ -128,6 +139,30 @@ def test_too_few_runs_give_no_statistic():
     none = settlement.sample(5, 5, time_limit=0)
     assert (none.runs, none.mean, none.percentiles, list(none.plans())) == (0, None, {}, [])
     assert "unknown" in repr(none)
+    with pytest.raises(InputError, match="no run finished"):
+        none.order()
+
+
+@pytest.mark.parametrize("size", [(1, 2_000_000), (700_000, 2)])
+def test_a_grid_with_one_plan_is_sampled_uniformly_past_the_tables_limit(size):
+    assert settlement.sample(*size, model="uniform", runs=2).mean == 1
+
+
+@posix_only
+def test_a_stop_ends_a_uniform_draw_that_is_under_way(monkeypatch):
+    aborted = threading.Event()
+
+    def long_draw(*_):
+        try:
+            signal.raise_signal(signal.SIGINT)
+            for _ in range(3000):
+                aborted.wait(0.01)
+        except Stopped:
+            aborted.set()
+
+    monkeypatch.setattr(Lottery, "_draw", long_draw)
+    assert settlement.sample(3, 3, model="uniform", jobs=1).interrupted
+    assert aborted.wait(30)
 
 
 @posix_only
