@@ -81,6 +81,10 @@ def test_the_saved_limit_follows_from_the_cells():
     assert fit.terms[0]._asdict() == pytest.approx(TABLE["limit"], rel=1e-9)
     assert f"{fit.terms[0].low:.5f}" == f"{fit.terms[0].high:.5f}" == "0.63638"
     assert fit.p_value > 0.01
+    large = [cell for size, cell in CELLS.items() if min(size) >= inference.LONG_SIDE]
+    limit, *_, by_m, by_n = inference.fit(large, [*product([0, 1], repeat=2), (2, 0), (0, 2)]).terms
+    assert f"{limit.value:.7f}" == f"{fit.terms[0].value:.7f}"
+    assert all(abs(term.value) < term.standard_error for term in (by_m, by_n))
     assert inference.strip_limits(CELLS, 0)[5].value == pytest.approx(0.692, abs=5e-4)
     assert inference.strip_limits(CELLS, 1)[5].value == pytest.approx(0.727, abs=5e-4)
     assert inference.trends(CELLS) == TABLE["trends"]
