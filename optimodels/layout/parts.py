@@ -28,6 +28,7 @@ _SYNONYMS = {
 _IGNORED = re.compile(
     r"#.*|(note|comment|remark)s?|description|material|supplier|price|id|no|part n(o|umber)"
 )
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum)( (mass|weight))?:?$", re.IGNORECASE)
 _UNIT = re.compile(r"\s*[(\[](.*)[)\]]$")
 _BLANKS = ("", "-", "\N{EN DASH}", "\N{EM DASH}", "n/a")
 
@@ -52,6 +53,8 @@ def read_parts(path: files.PathLike, encoding: str | None) -> list[Object]:
         ]
         numerals = Numerals(numeric, sheet.delimiter)
         for line, cells in sheet.rows:  # noqa: B007 (the error below names the line)
+            if _is_total(keys, cells):
+                continue
             for item in objects_from(_entry(keys, cells, numerals), "the object", len(objects)):
                 if objects.setdefault(item.name, item) is not item:
                     raise InputError(f"object {shown(item.name)}: the name is repeated")
@@ -108,6 +111,12 @@ def _keys(titles: list[str]) -> list[str]:
     return keys
 
 
+def _is_total(keys: list[str], cells: list[str]) -> bool:
+    """Whether the row only sums others up. An object may be called Total, but it has a shape."""
+    label, shape = next(filter(None, cells)), dict(zip(keys, cells, strict=False)).get("shape")
+    return bool(_TOTAL.match(label)) and shape in (None, "", label)
+
+
 def _entry(keys: list[str], cells: list[str], numerals: Numerals) -> dict[str, Any]:
     """A row as the table that a layout file would have."""
     if stray := [cell for k, cell in enumerate(cells) if cell and not any(keys[k : k + 1])]:
@@ -129,10 +138,13 @@ def _entry(keys: list[str], cells: list[str], numerals: Numerals) -> dict[str, A
     return entry
 
 
-def _racks(cell: str) -> list[int]:
-    """`1 3`, `1, 3` or `1-3`."""
+def _racks(cell: str) -> list[int] | None:
+    """`1 3`, `1, 3`, `1-3` or `all`."""
+    if cell.lower() in ("all", "any"):
+        return None
+    plain = re.sub(r" ?[-\N{EN DASH}] ?", "-", re.sub(r"^(\d+)[.,]0+$", r"\1", cell))
     racks: list[int] = []
-    for word in re.split(r"[\s,;]+", re.sub(r"^(\d+)[.,]0+$", r"\1", cell).strip("[] ")):
+    for word in re.split(r"[\s,;]+", plain.strip("[] ")):
         if not (match := re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", word)):
             raise InputError(f"must be rack numbers such as 1 3 or 2-4, not {shown(cell)}")
         first, last = sorted([int(match[1]), int(match[2] or match[1])])

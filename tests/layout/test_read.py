@@ -126,6 +126,19 @@ def test_other_columns_are_skipped(parts):
         assert parts(GERMAN.replace("Notes", "Colour")) == PARTS
 
 
+@pytest.mark.parametrize("row", ["Total,,3,2404", ",SUM:,,2404", "Total mass,,,2404,,,,,"])
+def test_a_row_of_totals_is_no_object(parts, row):
+    assert parts(PLAIN + row) == PARTS
+    assert parts(PLAIN.replace('"box, small"', "Total"))[-1].name == "Total"
+
+
+@pytest.mark.parametrize(
+    ("cell", "racks"), [("1 - 2", (1, 2)), ("1\N{EN DASH}2", (1, 2)), ("2.0", (2,)), ("All", None)]
+)
+def test_racks_in_a_parts_list(parts, cell, racks):
+    assert parts(PLAIN.replace("1 2\n", cell))[-1].racks == racks
+
+
 def test_vertices_in_a_parts_list(parts):
     [wedge] = parts("name;shape;mass;height;vertices\nwedge;prism;1;1;(0 0) (1,5 0) (0 2)")
     assert wedge.vertices == ((0, 0), (1.5, 0), (0, 2))
