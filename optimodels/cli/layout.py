@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -13,7 +15,7 @@ from typer import Argument, Option
 from optimodels import InputError, Result
 from optimodels import layout as problem
 from optimodels.cli import flags
-from optimodels.cli.output import Outputs, status_lines
+from optimodels.cli.output import Outputs, complain, status_lines
 from optimodels.errors import one_line
 from optimodels.layout.formulations import FORMULATIONS
 from optimodels.layout.read import read_with_sources
@@ -68,7 +70,7 @@ def layout(
             raise InputError(f"can't write {path}: the problem is read from it")
     if tolerance is not None:
         instance = replace(instance, tolerance=tolerance)
-    with outputs.monitor() as monitor:
+    with outputs.monitor() as monitor, _telling_of_compiling(verbose):
         if monitor.model:  # the solver auto often needs no model
             monitor.model(problem.build(instance, formulation=formulation))
         result = problem.solve(
@@ -81,6 +83,27 @@ def layout(
             monitor=replace(monitor, model=None),
         )
     return outputs.deliver(result, _summary(result), problem.plot)
+
+
+def _telling_of_compiling(verbose: bool) -> AbstractContextManager[object]:
+    """Numba announces each function that it compiles, but none that it reads from its cache."""
+    if not (verbose or sys.stderr.isatty()):
+        return nullcontext()
+    from numba.core import event
+
+    class Notice(event.Listener):
+        told = False
+
+        def on_start(self, _: object) -> None:
+            if not self.told:
+                complain("compiling the search for its first use (about ten seconds)", "note")
+            self.told = True
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    listening: AbstractContextManager[object] = event.install_listener("numba:compile", Notice())
+    return listening
 
 
 def _summary(result: Result[problem.Layout]) -> str:

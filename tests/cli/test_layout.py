@@ -1,9 +1,10 @@
 import json
+import os
 import shutil
 from pathlib import Path
 
 import pytest
-from support import ROOT, assert_refused
+from support import ROOT, assert_refused, python
 
 FOLDER = ROOT / "instances" / "layouts"
 BUOY = FOLDER / "buoy.toml"
@@ -64,6 +65,20 @@ def test_infeasible_with_a_parts_list(cli):
 
 def test_verbose(cli):
     assert "no layout is nearer than 0.000564516" in cli("layout", BUOY, "--verbose").err
+
+
+def test_compiling_is_announced_and_ctrl_c_ends_it(tmp_path):
+    script = (
+        "import _thread, signal, sys; from optimodels.cli import layout, main\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "say = layout.complain\n"
+        "layout.complain = lambda *words: say(*words) or _thread.interrupt_main()\n"
+        "main.main(sys.argv[1:])"
+    )
+    cold = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    ran = python("-c", script, "layout", str(BUOY), "--verbose", env=cold)
+    assert (ran.returncode, ran.stderr.count("note: compiling")) == (130, 1)
+    assert not list(tmp_path.rglob("*minimise*"))
 
 
 @pytest.mark.parametrize(

@@ -29,12 +29,12 @@ _NOT_FOUND = "no layout was found, which doesn't prove that none exists"
 
 
 def load(formulation: Formulation, solver: str) -> ModuleType:
-    """The route's module, with what it needs imported before the clock starts."""
-    from optimodels.layout.routes import loading
+    """The route's module, with what it needs imported and compiled before the clock starts."""
+    from optimodels.layout.routes.loading import load_kernels
 
     if solver != "auto":
         load_backend(solver)
-    loading.start()
+    load_kernels()
     return import_module(f"{__name__}.{formulation.route}")
 
 
@@ -47,7 +47,6 @@ def run(
     seeks_target: bool = True,
 ) -> Result[Layout]:
     """Take the route, unless there is a plain reason why no layout exists."""
-    from optimodels.layout.routes import loading
     from optimodels.layout.routes.job import Job, SpentError
 
     facts: dict[str, Any] = {}
@@ -59,7 +58,6 @@ def run(
         else:
             job = Job(search, conditions, seeks_target)
             facts = job.facts
-            loading.finish(job)
             route(job)
     result = replace(search.result("layout", instance, name), **facts)
     if result.solver == "auto":

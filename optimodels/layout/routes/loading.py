@@ -1,4 +1,4 @@
-"""Getting the compiled loops ready, in a thread that a time limit or Ctrl-C can leave behind."""
+"""Getting the compiled loops ready. Like an import, that comes before the clock starts."""
 
 from functools import cache
 
@@ -8,33 +8,23 @@ from optimodels.layout.containers import CylinderContainer
 from optimodels.layout.instance import Instance
 from optimodels.layout.objects import Sphere
 from optimodels.layout.placing.placer import Placer
-from optimodels.layout.routes.job import Job
 from optimodels.layout.scene import scene_of
 from optimodels.layout.sharing.conditions import conditions_of
 from optimodels.layout.sharing.sharer import Sharer, Wish
 from optimodels.solving.background import Task
 
-# Enough to read them from Numba's cache.
-_READING_SECONDS = 0.8
+
+def load_kernels() -> None:
+    """Compile them, or read them from the cache, in a thread that Ctrl-C can leave behind."""
+    task = _task()
+    while not task.wait(0.05):  # on Windows, Ctrl-C can't end a wait
+        pass
+    task.result()
 
 
 @cache
-def start() -> Task[None]:
-    """Begin, and wait briefly. Like an import, that much comes before the clock starts."""
-    task = Task(_call_each)
-    task.wait(_READING_SECONDS)
-    return task
-
-
-def finish(job: Job) -> None:
-    task = start()
-    if not task.wait(0):
-        job.log("compiling the search")
-        job.search.message = "the search was still being compiled, which happens only once"
-        while not task.wait(0.05):
-            job.spend(0)
-        job.search.message = ""
-    task.result()
+def _task() -> Task[None]:
+    return Task(_call_each)
 
 
 def _call_each() -> None:
