@@ -1,16 +1,27 @@
 import math
-import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
 from layout.examples import ball, box, can, example, problem, random_problem
-from support import press_ctrl_c, python
+from support import press_ctrl_c
 
 from optimodels import InputError, Monitor, layout
 from optimodels.errors import UnsupportedModelError
+from optimodels.layout.check import check
+from optimodels.layout.routes import loading
+from optimodels.layout.routes.job import Job
+from optimodels.layout.routes.stacking import stacked
+from optimodels.layout.scene import scene_of
+from optimodels.layout.sharing.conditions import conditions_of
 from optimodels.layout.tables import instance_from
+from optimodels.solving.background import Task
+from optimodels.solving.clock import Clock
+from optimodels.solving.options import Options
+from optimodels.solving.search import Search
 
 # The area allows them, and no search will fit them.
 HOPELESS = problem(*(can(f"o{i}", 0.15) for i in range(40)))
@@ -87,12 +98,25 @@ def test_one_rack_each_is_the_plain_problem():
     assert [at.name for at in result.solution.on_rack(2)] == ["o1", "o3", "o5"]
 
 
-def test_many_racks_and_a_target_out_of_reach():
-    """The tolerance is so wide that the first layout ends the search."""
-    cans = [can(f"o{i}", 0.2 + i / 3000, mass=1 + i / 7) for i in range(200)]
-    result = layout.solve(problem(*cans, racks=[1] * 20, target=(0, 0, 0)), tolerance=20)
-    assert result.status == "optimal"
-    assert max(len(result.solution.on_rack(rack)) for rack in range(1, 21)) < 20
+@pytest.mark.parametrize(("height", "solver"), [(0, "auto"), (10, "auto"), (0, "highs")])
+def test_target_out_of_reach(height, solver):
+    """Seven cans fill a rack, so the best layout has the heaviest by sevens from that end."""
+    cans = [can(f"o{i}", 0.33, 1, mass=1 + i) for i in range(40)]
+    counts = [7, 7, 7, 7, 7, 1, 1, 1, 1, 1]
+    away = [rack + 0.5 for rack, count in enumerate(counts) for _ in range(count)]
+    best = sum(z * mass for z, mass in zip(away, range(40, 0, -1), strict=True)) / 820
+    instance = problem(*cans, racks=[1] * 10, target=(0, 0, height))
+    result = layout.solve(instance, solver=solver, tolerance=best - 0.499)  # 0.5 is a plain bound
+    assert math.sqrt(result.objective) == pytest.approx(best)
+
+
+def test_light_objects_that_must_stay_low_get_their_room():
+    light = [can(f"l{i}", 0.33, 1, mass=1, racks=[1, 2]) for i in range(10)]
+    heavy = [can(f"h{i}", 0.33, 1, mass=10) for i in range(20)]
+    instance = problem(*light, *heavy, racks=[1] * 10, target=(0, 0, 0))
+    search = Search(Options.checked(), partial(check, instance), maximise=False, integral=False)
+    racks = stacked(Job(search, conditions_of(scene_of(instance)), True), 30)
+    assert np.bincount(racks).tolist() == [7, 7, 7, 3, 1, 1, 1, 1, 1, 1]
 
 
 def test_seed_repeats_in_any_thread():
@@ -143,17 +167,12 @@ def test_search_ends_by_itself(monkeypatch):
     assert "doesn't prove" in result.message
 
 
-def test_time_limit_acts_while_compiling(tmp_path):
-    script = (
-        "import os; from optimodels import layout as L\n"
-        "ball = L.Sphere('a', radius=1, mass=1)\n"
-        "shell = L.CylinderContainer(2)\n"
-        "problem = L.Instance(container=shell, racks=[2], target=[0, 0, 1], objects=[ball])\n"
-        "print(L.solve(problem, time_limit=0).status, flush=True); os._exit(0)"
-    )
-    ran = python("-c", script, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
-    assert ran.stdout == "unknown\n"
-    assert not list(tmp_path.rglob("*minimise*"))
+def test_compiling_comes_before_the_clock(monkeypatch):
+    events, start = [], Clock.__init__
+    monkeypatch.setattr(loading, "_task", lambda: Task(lambda: events.append("compiled")))
+    monkeypatch.setattr(Clock, "__init__", lambda *given: events.append("clock") or start(*given))
+    layout.solve(problem(can("a")), time_limit=5)
+    assert events[:2] == ["compiled", "clock"]
 
 
 @pytest.mark.parametrize(

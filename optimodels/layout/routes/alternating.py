@@ -35,6 +35,7 @@ def run_model(job: Job, model: pyo.ConcreteModel, solver: str, *, custom: bool) 
         job.sharer.enough += model.lattice.miss(0)
         start = job.sharer.by_swaps(rounds.modest_wish())
         if start is None or not job.sharer.suffices(start):
+            rounds.stack()
             start = job.sharer.by_swaps(Wish())
     racks = modelled.prove(start)
     if job.search.infeasible:
@@ -52,6 +53,7 @@ def _fastest(job: Job, formulation: Formulation) -> None:
     job.prove(lattice.miss(least_rank(lattice)))
     rounds = Rounds(job, partial(_proposal, job.sharer))
     rounds.opening()
+    rounds.stack()
     if search.solved:
         return
     racks, settled = _best_partition(job)
@@ -59,7 +61,8 @@ def _fastest(job: Job, formulation: Formulation) -> None:
         return
 
     def ask_solver() -> None:
-        found = Modelled(job, _model(job, formulation), "cpsat").prove(racks)
+        share = 0.5 if job.racks is None else 0.25  # the rest is better spent on the layout
+        found = Modelled(job, _model(job, formulation), "cpsat").prove(racks, share)
         if found is not None:
             rounds.attempt(found)
 

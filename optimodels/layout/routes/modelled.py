@@ -35,14 +35,14 @@ class Modelled:
     def __init__(self, job: Job, model: Any, solver: str, *, custom: bool = False) -> None:
         self._job, self._model, self._solver, self._custom = job, model, solver, custom
 
-    def prove(self, start: Integers | None) -> Integers | None:
-        """Solve the model as it is, take in what that proves, and return its partition."""
+    def prove(self, start: Integers | None, share: float = 0.5) -> Integers | None:
+        """Solve the model in that share of the time, note the bound, and return the partition."""
         job, search = self._job, self._job.search
         if start is not None:
             encode(self._model, start)
         if search.options.monitor.model:
             search.options.monitor.model(self._model)
-        outcome = self._run(_BOUND_NODES, 0.5)
+        outcome = self._run(_BOUND_NODES, share)
         job.facts["nodes"] = outcome.nodes
         racks = start if outcome.objective is None else decode(self._model)
         if outcome.status == Status.INFEASIBLE:

@@ -14,6 +14,7 @@ import numpy as np
 
 from optimodels.layout.polygons import Integers
 from optimodels.layout.routes.job import Job
+from optimodels.layout.routes.stacking import stacked
 from optimodels.layout.sharing.sharer import Proposal, Wish
 
 Proposer = Callable[[Wish], Proposal]
@@ -70,11 +71,24 @@ class Rounds:
             if turn == 0 and job.racks is None:
                 self.attempt(job.sharer.evenly())
 
+    def stack(self) -> None:
+        """Crowd the objects towards the target's end, and ease off if that goes past it."""
+        job = self._job
+        if job.search.solved or (racks := stacked(job, self._hops)) is None:
+            return
+        self.attempt(racks)
+        if not job.search.solved:
+            wish = Wish(np.maximum(job.sharer.fills(racks), self._likely))
+            if (eased := job.sharer.refined(wish, racks)) is not racks:
+                self.attempt(eased)
+
     def __iter__(self) -> Iterator[int]:
         """Run rounds of growing effort while they help, and yield the number of each when done."""
         job = self._job
         for number in count():
             before = job.distance
+            if number and self._exchanges:
+                self.stack()
             self._round(_FIRST_PATIENCE * 2**number)
             if job.search.solved:
                 return

@@ -103,17 +103,20 @@ class Sharer:
         self._spend(150 * len(dice))
         if best[0] < 0:
             return None
-        while not self.suffices(best):
-            better = self._paired(table, best)
-            if better is None:
-                break
-            best = better
+        best = self.refined(wish, best)
         return best if self._conditions.miss(best) < wish.cutoff else None
+
+    def refined(self, wish: Wish, racks: Integers) -> Integers:
+        """The partition after pairs of exchanges, for as long as they lessen its miss."""
+        table = self._table(wish)
+        while not self.suffices(racks) and (better := self._paired(table, racks)) is not None:
+            racks = better
+        return racks
 
     def nearby(self, wish: Wish, racks: Integers) -> Integers | None:
         """A random partition, one exchange away, that meets the wish."""
         table = self._table(wish)
-        exchanges, change = self._exchanges(racks)
+        exchanges, change = self._exchanges(table, racks)
         offset = table.lift[np.arange(len(racks)), racks].sum() - table.goal
         good = self._rng.permutation(exchanges[np.abs(offset + change) < wish.cutoff])
         trials = (_exchanged(racks, exchange) for exchange in good[: 5 * _PAIRS_TRIED])
@@ -121,7 +124,7 @@ class Sharer:
 
     def _paired(self, table: Table, racks: Integers) -> Integers | None:
         """Meet in the middle: for each exchange, the other one that best completes it."""
-        exchanges, change = self._exchanges(racks)
+        exchanges, change = self._exchanges(table, racks)
         offset = table.lift[np.arange(len(racks)), racks].sum() - table.goal
         order = np.argsort(change, kind="stable")
         exchanges, change = exchanges[order], change[order]
@@ -140,11 +143,18 @@ class Sharer:
                 return trial
         return None
 
-    def _exchanges(self, racks: Integers) -> tuple[Integers, Floats]:
-        """Rows (i, its new rack, k, its new rack), where k = i for a move; and each one's lift."""
-        allowed, lift = self._base.allowed, self._base.lift
-        i, j = np.nonzero(allowed & (np.arange(allowed.shape[1]) != racks[:, None]))
-        a, b = np.nonzero((racks[:, None] < racks) & allowed[:, racks] & allowed[:, racks].T)
+    def _exchanges(self, table: Table, racks: Integers) -> tuple[Integers, Floats]:
+        """Rows (i, its new rack, k, its new rack), where k = i for a move; and each one's lift.
+
+        None of them overfills a rack or empties one.
+        """
+        allowed, lift, fill = table.allowed, table.lift, self.fill
+        room = table.caps[:, -1] - self.fills(racks)
+        moves = allowed & (fill <= room) & (np.arange(len(room)) != racks[:, None])
+        i, j = np.nonzero(moves & (np.bincount(racks)[racks] > 1)[:, None])
+        # [a, b]: whether a can take the place of b.
+        replaces = allowed[:, racks] & (fill[:, racks] <= room[racks] + fill[:, racks].diagonal())
+        a, b = np.nonzero((racks[:, None] < racks) & replaces & replaces.T)
         rows = np.concatenate([[i, j, i, j], [a, racks[b], b, racks[a]]], axis=1).T
         if len(rows) > _MAX_EXCHANGES:
             rows = rows[self._rng.choice(len(rows), _MAX_EXCHANGES, replace=False)]
