@@ -78,9 +78,13 @@ def roman(
     if len(graphs) > 1 and (plot or write_model):
         raise InputError(f"--plot and --write-model take one graph, and there are {len(graphs):,}")
 
+    told: set[str] = set()
+
     def solve(one: Any) -> Solved:
         for note in notes_on(one):
-            warn(f"{one.name}: {note}")
+            if note not in told:  # a stream would repeat it for each graph
+                told.add(note)
+                warn(f"{one.name}: {note}")
         brief = len(graphs) > 1 and len(one) <= _MAX_BRIEF_VERTICES and not verbose
         with nullcontext() if brief else outputs.monitor() as monitor:
             return problem.solve(
@@ -111,11 +115,12 @@ def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: 
         for result in map(solve, graphs):
             statuses[result.status] += 1
             methods[f"{result.solver}, {result.formulation}"] = None
-            if outputs.result_path:
-                records.append(result.to_json() + "\n")
-            line = f"{_described(result.instance)}: {_value(result)}, {result.status}"
             code = max(code, exit_code(result))
-            print(result.to_json() if outputs.as_json else line, flush=True)
+            record = result.to_json() if outputs.result_path or outputs.as_json else ""
+            if outputs.result_path:
+                records.append(record + "\n")
+            line = f"{_described(result.instance)}: {_value(result)}, {result.status}"
+            print(record if outputs.as_json else line, flush=True)
             if result.interrupted:
                 break
     finally:
@@ -123,7 +128,8 @@ def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: 
             files.write_text(outputs.result_path, "".join(records))
     if not outputs.as_json:
         tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-        print(f"\n{len(graphs):,} graphs: {tally} ({'; '.join(methods)})")
+        reached = f"{statuses.total():,} of " if statuses.total() < len(graphs) else ""
+        print(f"\n{reached}{len(graphs):,} graphs: {tally} ({'; '.join(methods)})")
     return code
 
 

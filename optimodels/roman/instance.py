@@ -112,6 +112,8 @@ def counted(count: int, one: str, several: str = "") -> str:
 
 def dropped_note(*, directed: bool, loops: int, repeats: int, weighted: bool = False) -> str:
     """Tells the user what was left out to make a graph simple and undirected; empty if nothing."""
+    if not (directed or weighted or loops or repeats):
+        return ""
     parts = {
         "directions": directed,
         "weights": weighted,
@@ -119,4 +121,4 @@ def dropped_note(*, directed: bool, loops: int, repeats: int, weighted: bool = F
         counted(repeats, "repeated edge"): repeats,
     }
     dropped = ", ".join(part for part, present in parts.items() if present)
-    return dropped and f"the graph is taken as simple and undirected; dropped: {dropped}"
+    return f"the graph is taken as simple and undirected; dropped: {dropped}"

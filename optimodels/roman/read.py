@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 # How a compressed file begins, and the module that opens it.
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh9": "bz2", b"\xfd7zXZ\0": "lzma"}
-_COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
+_COMPRESSED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$")
 
 
 def read(path: files.PathLike, format: str | None = None) -> nx.Graph:
@@ -87,15 +87,15 @@ def _from_bytes(data: bytes, source: str, format: str | None) -> Sequence[nx.Gra
     text = _tidied(files.decode(_unpacked(data, source), source))
     if not text or text.isspace():
         raise InputError(f"{source} is empty")
-    path = Path(source)
-    suffix = Path(path.stem).suffix if path.suffix.lower() in _COMPRESSED_SUFFIXES else path.suffix
+    name = Path(source).name
+    suffix = Path(_COMPRESSED_SUFFIX.sub("", name.lower())).suffix
     try:
-        drafts = parse(text) if parse else parse_any(text, suffix.lower())
+        drafts = parse(text) if parse else parse_any(text, suffix)
         if len(drafts) == 1:
-            return [drafts[0].finish(path.name)]
+            return [drafts[0].finish(name)]
     except LineError as error:
         raise InputError(f"{source}, line {error.line}: {error}") from None
-    return OnDemand(len(drafts), lambda k: drafts[k].finish(f"{path.name}#{k + 1}"))
+    return OnDemand(len(drafts), lambda k: drafts[k].finish(f"{name}#{k + 1}"))
 
 
 def _tidied(text: str) -> str:

@@ -75,6 +75,12 @@ def test_graphs_that_are_piped_in(cli, monkeypatch):
     assert cli("verify", "all.json").out.count(": ok: ") == 3
 
 
+def test_a_stream_gives_each_warning_once(cli):
+    Path("three.d6").write_text("&AO\n" * 3)
+    ran = cli("roman", "three.d6")
+    assert (ran.err.count("dropped: directions"), ran.out.count("= 2, optimal")) == (1, 3)
+
+
 def test_no_labelling_gives_exit_code_1(cli):
     ran = cli("roman", "path:1", "--variant", "total")
     assert (ran.code, "status: infeasible" in ran.out, "is isolated" in ran.out) == (1, True, True)

@@ -1,5 +1,6 @@
 """Files that other readers get wrong, that can be read two ways, or that are at fault."""
 
+import networkx as nx
 import pytest
 
 from optimodels import InputError, roman
@@ -54,6 +55,18 @@ READINGS = {
     "numbered by pandas": (",0,1,2\n0,0,1,0\n1,1,0,0\n2,0,0,0\n", "0-1 2"),
     "bits": ("010\n101\n010\n", "1-2 2-3"),
     "a Python list": ("[[0, 1, 0], [1, 0, 0], [0, 0, 0]]", "1-2 3"),
+    "names in the last column": ("a,b,c,name\n0,1,0,a\n1,0,0,b\n0,0,0,c\n", "a-b c"),
+    "names last, none above": ("0 1 0 a\n1 0 0 b\n0 0 0 c\n", "a-b c"),
+    "R's matrix": ('"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,0\n"3",0,0,0\n', "1-2 3"),
+    "R's row names": ('"from" "to"\n"1" 5 6\n"2" 6 7\n', "5-6 6-7"),
+    "pandas' columns with no names": (",0,1\n0,a,b\n1,b,c\n", "a-b b-c"),
+    "a column of ids": ("id,city1,city2\n1,5,6\n2,6,7\n", "5-6 6-7"),
+    "Markdown": ("| from | to |\n|---|---|\n| a | b |\n| b | c |\n", "a-b b-c"),
+    "networkx's grid": ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "(0, 0)-(0, 1) (0, 1)-(1, 1)"),
+    "a list of tuples": ("[('a', 'b'), ('b', 'c d')]", "a-b b-c d"),
+    "a list of lists": ("[[0, 1], [1, 2]]", "0-1 1-2"),
+    "colons": ("1: 2, 3\n2: 1\n3: 1\n4:\n", "1-2 1-3 4"),
+    "a named third vertex": ("source,target,winner\na,b,a\nb,c,c\n", "a-b b-c"),
     "METIS with weights": ("3 2 11\n5 2 7\n5 1 7 3 9\n5 2 9\n", "1-2 2-3"),
     "GML without labels, an edge twice": (
         "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 size 1e ] "
@@ -88,6 +101,8 @@ def test_the_user_is_told_what_was_dropped(read):
         ("0 1 5\n2 0 5\n3 1 0\n", {"matrix": "1-2 1-3 2-3", "edgelist": "0-1 0-2 1-3"}),
         ("aa,bb\nc,d\nd,e\n", {"edgelist-header": "c-d d-e", "edgelist-plain": "aa-bb c-d d-e"}),
         ("2 0\n", {"edgelist-counts": "1 2", "edgelist-plain": "0-2"}),
+        ("a;b;c\nb;a\nc;a\n", {"adjlist": "a-b a-c", "edgelist": "a-b a-c"}),
+        ("1,2,4\n2,1,3\n3,2,4\n4,1,3\n", {"adjlist": "1-2 1-4 2-3 3-4"}),
         ("1 2 3\n2 3\n3 4\n", {"adjlist": "1-2 1-3 2-3 3-4", "edgelist": "1-2 2-3 3-4"}),
     ],
 )
@@ -106,6 +121,7 @@ def test_two_readings_need_the_flag(read, text, readings):
         ("u v\na b\nb c\n", "a-b b-c u-v", "if it is a header, use --format edgelist-header"),
         ("1 2\n2 3\n3 4\n4 NaN\n", "1-2 2-3 3-4 4-NaN", "'NaN' on line 4 is taken for a name"),
         ("a,#b\n#b,c\n", "#b-a", "'#b' on line 1 begins like a comment"),
+        ("1 5 6\n2 6 7\n3 7 8\n4 8 5\n", "1-5 2-6 3-7 4-8", "if the first only numbers the rows"),
         ("p edge 3 1\ne 1 2\ne 2 3\n", "1-2 2-3", "all 2 are read"),
     ],
 )
@@ -137,11 +153,24 @@ def test_a_likely_reading_comes_with_a_warning(read, text, expected, doubt):
         ('<!DOCTYPE x [<!ENTITY a "b">]>\n<graphml/>', "line 1: XML entities"),
         ("p cnf 3 1\n1 2 0\n", "line 1: 'p cnf' is a formula"),
         ("*Vertices 2\n*Edges\n1 2\n", "line 1: this is Pajek"),
+        ("nodedef>name\na\nb\nedgedef>node1,node2\na,b\n", "line 1: this is GDF"),
+        ("0 2\n1 {}\n2 {}\n1 0\n2 0\n", "line 1: this is networkx's multiline"),
+        ("False,True,True\nTrue,False,False\nTrue,False,False\n", "line 1: this may be a matrix"),
+        ("-,1,0,1\n1,-,1,0\n0,1,-,1\n1,0,1,-\n", "line 1: this may be a matrix"),
+        ("a likes b\nb likes c\nc knows a\n", "line 1: there are vertices after the second"),
+        ("0 0 2 2 3\n1 2 3 4 4\n", "line 1: an edge list has a line for each edge"),
+        ("{0: [1, 2], 1: [0], 2: [0]}", "line 1: .* part of a program"),
     ],
 )
 def test_faults_name_their_line(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize("n", [1, 2, 7, 30, 31, 63])
+def test_graph6_of_any_size_is_as_networkx_wrote_it(read, n):
+    graph = nx.gnp_random_graph(n, 0.5, n)
+    assert spelt(read(nx.to_graph6_bytes(graph).decode())) == spelt(graph)
 
 
 def test_an_unknown_format(read):

@@ -1,5 +1,4 @@
 import copy
-import itertools
 import math
 
 import networkx as nx
@@ -62,8 +61,8 @@ def test_theorems_4_1_to_4_3(pair, graph):
 def test_the_atlas_up_to_six_vertices():
     atlas = [graph for graph in nx.graph_atlas_g()[:210] if len(graph) <= 6]
     assert len(atlas) == 209
-    for graph, name in zip(atlas, itertools.cycle(sorted(FORMULATIONS))):
-        assert number(graph, name) == lightest(graph)
+    for graph in atlas:
+        assert {number(graph, name) for name in FORMULATIONS} == {lightest(graph)}
 
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)

@@ -87,6 +87,16 @@ def test_weak_on_graphs_with_triangles_and_hubs():
             assert roman.solve(graph, variant="weak", solver=solver, threads=1).objective == best
 
 
+def test_weak_gives_a_vertex_one_row_for_all_its_leaves():
+    assert len(roman.build(nx.star_graph(50), variant="weak").none_left_behind) == 50 + 1
+    for seed in range(10):
+        graph = nx.gnp_random_graph(4, 0.7, seed)
+        graph.add_edges_from((random.Random(seed * leaf).randrange(4), leaf) for leaf in (4, 5, 6))
+        best = lightest(graph, "weak")
+        for solver in "highs", "cpsat":
+            assert roman.solve(graph, variant="weak", solver=solver, threads=1).objective == best
+
+
 def test_weak_refuses_a_vast_model():
     with pytest.raises(InputError, match="too large or dense for the weak variant"):
         roman.solve(nx.complete_graph(250), variant="weak")

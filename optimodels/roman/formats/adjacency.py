@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from optimodels.errors import shown
 from optimodels.roman.formats.draft import Draft, header_counts, numbered
 from optimodels.roman.formats.text import (
+    COMMENTS,
     LineError,
     last_line,
     table_rows,
@@ -14,6 +15,8 @@ from optimodels.roman.formats.text import (
     without_titles,
     word_rows,
 )
+
+_COLON = re.compile(r"^([^:{\n]+):(?!\S)", re.MULTILINE)
 
 
 def parse_metis(text: str) -> list[Draft]:
@@ -54,13 +57,17 @@ def parse_metis(text: str) -> list[Draft]:
     return [draft]
 
 
+def has_colons(text: str) -> bool:
+    """Whether the lines are such as `1: 2 3`."""
+    lines = [line for line in text.split("\n")[:100] if line and not line.startswith(COMMENTS)]
+    return len(lines) > 1 and all(map(_COLON.match, lines))
+
+
 def parse_lists(text: str) -> list[Draft]:
-    """A vertex and then its neighbours on each line, as networkx writes them."""
-    rows = [
-        [vertex_name(name) for name in (first.removesuffix(":"), *rest) if name not in ("", ":")]
-        for _, (first, *rest) in table_rows(text)[0]
-    ]
-    lists = [row for row in rows if row]
+    """A vertex and then its neighbours on each line, perhaps with a colon between them."""
+    commas = re.search(r"^[^#%\n]*: .*,", text, re.MULTILINE)
+    text = _COLON.sub(r"\1," if commas else r"\1 ", text)
+    lists = [[vertex_name(name) for name in fields if name] for _, fields in table_rows(text)[0]]
     notes = []
     numeric = [[isinstance(v, int) for v in row] for row in lists]
     if len(lists) > 1 and not numeric[0][0] and all(map(all, numeric[1:])):

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 
 from optimodels.roman.formats import FORMATS, edge_list, gml, graph6, matrix, matrix_market
-from optimodels.roman.formats.adjacency import parse_metis
+from optimodels.roman.formats.adjacency import has_colons, parse_lists, parse_metis
 from optimodels.roman.formats.counts import in_comments
 from optimodels.roman.formats.draft import Draft
+from optimodels.roman.formats.foreign import foreign_format
 from optimodels.roman.formats.text import (
     LineError,
     Row,
@@ -23,14 +24,7 @@ _MARKS = {
     "dimacs": re.compile(r'^[ \t"]*p[ \t,;"]+[a-z]+([ \t,;"]+\d+){2}', re.M | re.I),
     "graph6": graph6.HEADER,
     "gml": gml.START,
-    "matrix": re.compile(r"\A\s*\[\s*\[\s*\d"),
-}
-_OTHER_FORMATS = {
-    "Pajek": re.compile(r"^\*vertices\b", re.M | re.I),
-    "DOT": re.compile(r"^\s?(strict )?(di)?graph\b[^{\n]{0,80}\s?\{\s", re.M),
-    "JSON": re.compile(r'\A\s*(\{\s*"|\[\s*\{)'),
-    "HTML": re.compile(r"\A\s*<(!doctype html|html)", re.I),
-    "GEXF": re.compile(r"<gexf\b"),
+    "matrix": re.compile(r"\A\s*\[\s*\[\s*\d[\d.]*(\s*\]|([\s,]+[\d.]+){2})"),  # not pairs
 }
 _BY_SUFFIX = {
     ".mtx": "mtx",
@@ -61,15 +55,16 @@ def parse_any(text: str, suffix: str) -> Sequence[Draft]:
     for name, mark in _MARKS.items():
         if (found := mark.search(head)) and (name != "dimacs" or _is_problem_line(found)):
             return FORMATS[name](text)
-    for name, mark in _OTHER_FORMATS.items():
-        if mark.search(head[:2000]):
-            raise LineError(1, f"this is {name}, and the formats read are {', '.join(FORMATS)}")
+    if name := foreign_format(text, suffix):
+        raise LineError(1, f"this is {name}, and the formats read are {', '.join(FORMATS)}")
     if suffix in _BY_SUFFIX:
         return FORMATS[_BY_SUFFIX[suffix]](text)
     if graph6.resembles(text if "\n" not in head.strip() else head):
         return graph6.parse(text)
     if re.match(r"(\s*c\b.*\n)*+(\s*e \d+ \d+ *\n){2}", head):  # it lacks its problem line
         return FORMATS["dimacs"](text)
+    if has_colons(head):
+        return parse_lists(text)
     return [_by_shape(text, suffix)]
 
 
@@ -89,16 +84,11 @@ def _by_shape(text: str, suffix: str) -> Draft:
     if table.certain or _is_matrix(table, suffix):
         draft = matrix.from_table(table)
         if len(table.rows) == 2 and not table.names and not table.size:
-            draft.doubts.append(_other_reading("a matrix", "an edge list", "edgelist"))
+            draft.doubts.append(
+                "the file is taken for a matrix; if it is an edge list, use --format edgelist"
+            )
         return draft
-    draft = edge_list.from_rows(text, rows, delimiter, sure=False)
-    if len(rows) > 2 and all(len(f) == len(rows) and all(map(is_number, f)) for _, f in rows):
-        draft.doubts.append(_other_reading("an edge list", "an adjacency matrix", "matrix"))
-    return draft
-
-
-def _other_reading(taken: str, other: str, flag: str) -> str:
-    return f"the file is taken for {taken}; if it is {other}, use --format {flag}"
+    return edge_list.from_rows(text, rows, delimiter, sure=False)
 
 
 def _as_metis(text: str, rows: list[Row], suffix: str) -> Draft | None:

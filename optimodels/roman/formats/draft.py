@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from optimodels.errors import InputError, shown
@@ -59,8 +60,7 @@ class Draft:
         import networkx as nx
 
         edges = [(v, u) for v, u in self.edges if v != u]
-        loops = [v for v, u in self.edges if v == u]
-        vertices = dict.fromkeys([*self.vertices, *(v for edge in self.edges for v in edge)])
+        vertices = dict.fromkeys(chain(self.vertices, chain.from_iterable(self.edges)))
         try:
             refuse_size(len(vertices), len(edges) // 2)  # they may be listed both ways
         except InputError as error:
@@ -68,11 +68,12 @@ class Draft:
         graph = nx.Graph()
         graph.add_nodes_from(vertices)
         graph.add_edges_from(edges)
+        kept = sum(len(around) for _, around in graph.adjacency()) // 2
         dropped = dropped_note(
             directed=self.directed,
             weighted=self.weighted,
-            loops=len(loops),
-            repeats=len(edges) - graph.number_of_edges(),
+            loops=len(self.edges) - len(edges),
+            repeats=len(edges) - kept,
         )
         notes = [*self.doubts, *self.notes, *filter(None, [dropped])]
         graph.graph.update(name=name, format=self.format, notes=notes, doubts=self.doubts)

@@ -5,7 +5,8 @@ from typing import Literal
 from optimodels.errors import shown
 from optimodels.roman.formats.counts import Counts, in_comments, take_count_line, with_isolated
 from optimodels.roman.formats.draft import Draft
-from optimodels.roman.formats.headings import ends_first, without_headings
+from optimodels.roman.formats.headings import ends_first, names_the_ends, without_headings
+from optimodels.roman.formats.lookalikes import check_edge_columns
 from optimodels.roman.formats.text import (
     COMMENTS,
     LineError,
@@ -39,6 +40,7 @@ def from_rows(
         rows = [row for row in rows if row[0] > counts.line or is_number(row[1][0])]
     if not rows and not counts:
         raise LineError(last_line(text), "the file ends before its first edge")
+    all_rows = rows
     if rows and first == "header":
         rows = ends_first(rows[1:], rows[0][1])
     elif rows and first == "counts":
@@ -49,8 +51,9 @@ def from_rows(
             counts, rows = take_count_line(rows, draft, certain=False)
             if counts and rows:
                 rows = without_headings(rows, delimiter in (",", ";"), draft)
-    if not sure and delimiter in (None, "\t"):
-        _refuse_ragged(rows)
+    if rows and not sure:
+        headed = names_the_ends(all_rows[: len(all_rows) - len(rows)], rows[0][1])
+        check_edge_columns(rows, delimiter not in (None, "\t"), headed, draft)
 
     names = _names(rows)
     draft.directed = kind == "asym"
@@ -83,19 +86,6 @@ def _names(rows: list[Row]) -> dict[str, Vertex]:
 
 def _is_round(name: str) -> bool:
     return is_number(name) and abs(value := to_float(name)) < 2**53 and value.is_integer()
-
-
-def _refuse_ragged(rows: list[Row]) -> None:
-    """Rows of all lengths are lists of neighbours, or prose, unless the extras are fractions."""
-    long = [row for row in rows if len(row[1]) > 1]
-    odd = next((row for row in long if len(row[1]) != len(long[0][1])), None)
-    extras = (extra for _, fields in long for extra in fields[2:])
-    if odd and not any(is_number(extra) and not is_whole(extra) for extra in extras):
-        raise LineError(
-            odd[0],
-            f"this line has {len(odd[1])} fields and line {long[0][0]} has {len(long[0][1])}; "
-            "if the file is not truncated, say what it is with --format edgelist, adjlist or metis",
-        )
 
 
 def _check_short_rows(rows: list[Row], text: str, draft: Draft) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -13,6 +14,11 @@ MAX_GRAPHS = 2_000_000
 
 HEADER = re.compile(r">>(?:graph|sparse|digraph)6<<")
 _CODE = re.compile(r"([:&]?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
+
+# Up to this many vertices, looking the bits up is quicker than making arrays of them.
+_SMALL = 30
+_BITS = str.maketrans({63 + k: "".join(chr(int(bit)) for bit in f"{k:06b}") for k in range(64)})
+_PAIRS = [(v, u) for u in range(_SMALL) for v in range(u)]
 
 
 def parse(text: str) -> Sequence[Draft]:
@@ -69,6 +75,9 @@ def _check(code: str, line: int) -> None:
 
 def _draft(line: int, code: str) -> Draft:
     mark, n, body = _parts(code, line)
+    if not mark and n <= _SMALL:
+        bits = body.translate(_BITS).encode()[: n * (n - 1) // 2]
+        return Draft("graph6", range(n), list(compress(_PAIRS, bits)))
     return _sparse(code, n) if mark == ":" else _dense(body, n, mark == "&", line)
 
 

@@ -10,6 +10,7 @@ _NOUN = r"(node|vertex|vert|id|name|label|end|endpoint|point|index|column|col|va
 _FROM = re.compile(rf"{_NOUN}?(source|src|from|start|origin|tail|parent){_NOUN}*")
 _TO = re.compile(rf"{_NOUN}?(target|tgt|dst|dest|destination|to|end|head|sink|child){_NOUN}*")
 _NUMBERED = re.compile(rf"{_NOUN}+[12abuvij]?")
+_ROW_NUMBER = re.compile(r"(edge|link|row)?(id|no|nr|number|index)?")
 # These name columns, but as often they are vertices.
 _LETTERS = {("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2")}
 
@@ -38,9 +39,17 @@ def ends_first(rows: list[Row], header: list[str]) -> list[Row]:
     return [(line, [fields[k] for k in ends if k < len(fields)] or [""]) for line, fields in rows]
 
 
+def names_the_ends(headings: list[Row], edge: list[str]) -> bool:
+    """Whether the last of these rows is a familiar header, with a name for each column."""
+    header = headings[-1][1] if headings else []
+    return len(header) >= len(edge) and _named_columns(header) is not None
+
+
 def _is_header(fields: list[str], ends: tuple[int, int], later: set[str]) -> bool:
     """Whether familiar column names are not an edge, as `v1 v2` is among `v3` and `v4`."""
     names = [fields[end] for end in ends]
+    if not fields[0] and names == ["0", "1"]:  # pandas, for columns with no names
+        return True
     if any(map(is_number, fields[2:])) or not later.isdisjoint(names):
         return False
     return not {*map(_pattern, names)} <= {*map(_pattern, later)}
@@ -62,6 +71,8 @@ def _named_columns(fields: list[str]) -> tuple[int, int] | None:
         return source, target
     if len(words) > 2 and not fields[0]:  # the index that pandas and R write
         return 1, 2
+    if len(words) > 2 and _ROW_NUMBER.fullmatch(words[0]) and words[1][:-1] == words[2][:-1]:
+        return 1, 2  # as in id, city1, city2
     if len(words) > 1 and all(map(_NUMBERED.fullmatch, words[:2])):
         return 0, 1
     return (0, 1) if tuple(words[:2]) in _LETTERS else None
@@ -75,12 +86,11 @@ def _is_heading(rows: list[Row], delimited: bool, draft: Draft) -> bool:
     # More titles may follow, so the rows just below say less than those after them.
     body = rest[min(MAX_TITLES, len(rest) // 2) :]
     widths = {len(fields) for fields in body}
-    if len(first) > max(widths) and not is_number(first[-1]):
-        return True
     names = [name for fields in rest for name in fields[:2]]
-    if not set(first[:2]).isdisjoint(names) and not (
-        len(first) > max(widths) and _numeric(body, 0)
-    ):
+    wider = len(first) > max(widths)
+    if wider and not is_number(first[-1]) and not set(first) <= set(names):
+        return True
+    if not set(first[:2]).isdisjoint(names) and not (wider and _numeric(body, 0)):
         return False
     numeric = [k for k in range(min(len(first), *widths)) if _numeric(body, k)]
     if any(not is_number(first[k]) for k in numeric) or (len(first) == 1 and " " in first[0]):

@@ -10,6 +10,7 @@ from optimodels.roman.formats.text import (
     LineError,
     Row,
     check_size,
+    counts_up,
     is_number,
     is_whole,
     table_rows,
@@ -46,6 +47,7 @@ def entry(field: str, line: int) -> float:
 
 def table_of(rows: list[Row]) -> Table:
     """The rows as a matrix would have them. They may well be something else."""
+    rows = _names_first(rows)
     if table := _named_twice(rows):
         return table
     above: list[Row] = []
@@ -67,7 +69,34 @@ def table_of(rows: list[Row]) -> Table:
     beside = [fields[0] for _, fields in rows]
     if rows and (heading[-len(rows) :] == beside or not any(map(is_number, beside))):
         return Table([(line, fields[1:]) for line, fields in rows], beside, size)
+    if _is_numbered_beside(rows):
+        return Table([(line, fields[1:]) for line, fields in rows], beside, size)
     return Table(rows, heading if rows and len(heading) == len(rows[0][1]) else None, size)
+
+
+def _names_first(rows: list[Row]) -> list[Row]:
+    """The rows with the vertices' names in their first column, if those are in the last."""
+    n = len(rows[-1][1]) - 1 if rows else 0
+    if n < 3 or not n <= len(rows) <= n + MAX_TITLES:
+        return rows
+    above, body = rows[:-n], rows[-n:]
+    names = {fields[-1] for _, fields in body if len(fields) == n + 1}
+    if len(names) < n or any(map(is_number, names)):
+        return rows
+    if not all(all(map(is_number, fields[:-1])) for _, fields in body):
+        return rows
+    headings = [(line, fields[:n]) for line, fields in above]
+    return headings + [(line, [fields[-1], *fields[:-1]]) for line, fields in body]
+
+
+def _is_numbered_beside(rows: list[Row]) -> bool:
+    """Whether the first column numbers the rows of a square with nothing on its diagonal."""
+    n = len(rows)
+    return (
+        n > 2
+        and all(len(f) == n + 1 and not f[k + 1].strip("0.") for k, (_, f) in enumerate(rows))
+        and counts_up([fields[0] for _, fields in rows])
+    )
 
 
 def _named_twice(rows: list[Row]) -> Table | None:
@@ -110,8 +139,7 @@ def _is_numbered_heading(rows: list[Row]) -> bool:
     first, n = rows[0][1], len(rows) - 1
     if len(rows[1][1]) == n + 1 and first[-n:] == [fields[0] for _, fields in rows[1:]]:
         return len(set(first[-n:])) == n and (len(first) == n or not is_number(first[0]))
-    numbers = [str(k) for k in range(n + 1)]
-    return n > 2 and first in (numbers[:-1], numbers[1:])
+    return len(first) == n > 2 and counts_up(first)
 
 
 def from_table(table: Table) -> Draft:

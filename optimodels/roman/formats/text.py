@@ -21,6 +21,11 @@ _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
 _WORD = re.compile(r""""([^"]*)"(?!\S)|'([^']*)'(?!\S)|(\S+)""")
 _REMARK = re.compile(r"[ \t](#[ \t]|\{(\}|['\"])).*")  # a comment, or networkx's attributes
+_TUPLE = re.compile(r"\([^()\n]*\)")
+_TUPLES = re.compile(r"^\([^()\n]*\) \(", re.MULTILINE)
+_END = r"""([\w.]++|'[^'"\n]*+'|"[^"\n]*+")"""
+_PAIR = re.compile(rf"[(\[] *{_END}[ ,]+{_END} *[)\]]")
+_PAIRS = re.compile(rf"\s*+[\[{{]?(\s*+{_PAIR.pattern},?)++\s*+[\]}}]?\s*")
 _ARROWS = {"-", "--", "->", "<->"}
 
 
@@ -38,6 +43,12 @@ def is_number(field: str) -> bool:
 
 def is_whole(field: str) -> bool:
     return field.isdigit() and field.isascii() and len(field) < 100
+
+
+def counts_up(fields: list[str]) -> bool:
+    """Whether they are 0, 1, 2, ... or 1, 2, 3, ..."""
+    start = int(fields[:1] == ["1"])
+    return all(field == str(k) for k, field in enumerate(fields, start))
 
 
 def to_float(field: str) -> float:
@@ -81,18 +92,34 @@ def without_titles(rows: list[Row]) -> list[Row]:
 
 def table_rows(text: str) -> tuple[list[Row], str | None]:
     """The rows of a table whose fields may be names, and its delimiter (None for white space)."""
+    text = _without_python(text)
     if "#" in text or "{" in text:
         text = "\n".join(_without_remark(line) for line in text.split("\n"))
     lines = [
         (number, line)
         for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(' \t,;"\xa0') and not line.lstrip(' \t"').startswith(COMMENTS)
+        if line.strip(' \t,;"\xa0')
+        and not line.lstrip(' \t"').startswith(COMMENTS)
+        and ("---" not in line or line.strip("-+|: \t"))  # a rule under the header
     ]
     if lines and lines[0][1].strip('"').lower().startswith("sep="):  # Excel's hint
         del lines[0]
     delimiter = _delimiter(line for _, line in lines)
-    rows = ((number, _fields(line, delimiter, number)) for number, line in lines)
-    return [row for row in rows if row[1]], delimiter
+    rows = [(number, row) for number, line in lines if (row := _fields(line, delimiter, number))]
+    if len(rows) > 1 and 2 < len(rows[0][1]) + 1 == len(rows[1][1]):
+        (_, header), (_, first) = lines[:2]
+        if header.startswith('"') and re.match(r'"\d+"', first):  # R's row names have no heading
+            rows[0][1].insert(0, "")
+    return rows, delimiter
+
+
+def _without_python(text: str) -> str:
+    """A printed list of pairs as a line for each; tuples that name vertices in quotation marks."""
+    if _TUPLES.search(text[:2000]):
+        return _TUPLE.sub(r'"\g<0>"', text)
+    if _PAIRS.fullmatch(text):
+        return "".join(f"{v} {u}\n" for v, u in _PAIR.findall(text))
+    return text
 
 
 def _without_remark(line: str) -> str:

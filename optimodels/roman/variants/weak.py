@@ -58,6 +58,7 @@ def _moves(graph: Neighbours, domain: Any) -> pyo.ConcreteModel:
     model.move = pyo.Var(model.arcs, domain=domain)
     model.tied = pyo.Var(model.arcs, domain=domain)
     move, tied = dict(model.move.items()), dict(model.tied.items())
+    leaves = {v for v in model.places if len(around[v]) == 1}
 
     @model.Constraint(model.places)
     def answered(_: Any, v: int) -> Any:
@@ -70,7 +71,7 @@ def _moves(graph: Neighbours, domain: Any) -> pyo.ConcreteModel:
 
     @model.Constraint(model.arcs)
     def tied_is_answered(_: Any, u: int, w: int) -> Any:
-        return tied[u, w] <= move[u, w]
+        return tied[u, w] == move[u, w] if w in leaves else tied[u, w] <= move[u, w]
 
     # Those tied to u are adjacent to each other, so an independent set holds one at most.
     model.none_left_behind = pyo.ConstraintList()
@@ -83,7 +84,11 @@ def _moves(graph: Neighbours, domain: Any) -> pyo.ConcreteModel:
             if len(group) > _LONGEST_SUM:
                 total, ties = ties, model.ties.add()
                 model.ties_counted.add(ties == total)
+            if not group.isdisjoint(leaves):  # they would each have this same row
+                model.none_left_behind.add(ties <= single[u])
             for v in around[u]:
+                if v in leaves and v in group:
+                    continue
                 reached = [v] if v in group else sorted(group & adjacent[v])
                 if len(reached) < len(group) or v in group:
                     left = ties - sum(tied[u, w] for w in reached)
