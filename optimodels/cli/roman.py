@@ -11,7 +11,7 @@ from typer import Argument, Option
 from optimodels import InputError, Result, Status, files
 from optimodels import roman as problem
 from optimodels.cli import flags
-from optimodels.cli.output import OK, Outputs, exit_code, status_lines, warn
+from optimodels.cli.output import INTERRUPTED, OK, Outputs, exit_code, status_lines, warn
 from optimodels.errors import one_line
 from optimodels.roman.formats import FORMATS
 from optimodels.roman.formulations import FORMULATIONS
@@ -123,10 +123,12 @@ def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: 
             print(record if outputs.as_json else line, flush=True)
             if result.interrupted:
                 break
+    except KeyboardInterrupt:  # between two solves
+        code = INTERRUPTED
     finally:
         if outputs.result_path and records:
             files.write_text(outputs.result_path, "".join(records))
-    if not outputs.as_json:
+    if statuses and not outputs.as_json:
         tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
         reached = f"{statuses.total():,} of " if statuses.total() < len(graphs) else ""
         print(f"\n{reached}{len(graphs):,} graphs: {tally} ({'; '.join(methods)})")

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 # How a compressed file begins, and the module that opens it.
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh9": "bz2", b"\xfd7zXZ\0": "lzma"}
+_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
 _COMPRESSED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$")
 
 

@@ -81,6 +81,19 @@ def test_a_stream_gives_each_warning_once(cli):
     assert (ran.err.count("dropped: directions"), ran.out.count("= 2, optimal")) == (1, 3)
 
 
+def test_ctrl_c_between_two_graphs_keeps_those_solved(cli, monkeypatch):
+    def notes_on(graph):
+        if graph.name.endswith("#3"):
+            raise KeyboardInterrupt
+        return []
+
+    monkeypatch.setattr("optimodels.cli.roman.notes_on", notes_on)
+    Path("three.g6").write_bytes(THREE_GRAPHS)
+    ran = cli("roman", "three.g6", "--output", "all.json")
+    assert (ran.code, "2 of 3 graphs: 2 optimal" in ran.out) == (130, True)
+    assert cli("verify", "all.json").out.count(": ok: ") == 2
+
+
 def test_no_labelling_gives_exit_code_1(cli):
     ran = cli("roman", "path:1", "--variant", "total")
     assert (ran.code, "status: infeasible" in ran.out, "is isolated" in ran.out) == (1, True, True)

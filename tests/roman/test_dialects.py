@@ -57,6 +57,7 @@ READINGS = {
     "a Python list": ("[[0, 1, 0], [1, 0, 0], [0, 0, 0]]", "1-2 3"),
     "names in the last column": ("a,b,c,name\n0,1,0,a\n1,0,0,b\n0,0,0,c\n", "a-b c"),
     "names last, none above": ("0 1 0 a\n1 0 0 b\n0 0 0 c\n", "a-b c"),
+    "blanks for zeros": (",a,b,c\na,,1,\nb,1,,\nc,,,\n", "a-b c"),
     "R's matrix": ('"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,0\n"3",0,0,0\n', "1-2 3"),
     "R's row names": ('"from" "to"\n"1" 5 6\n"2" 6 7\n', "5-6 6-7"),
     "pandas' columns with no names": (",0,1\n0,a,b\n1,b,c\n", "a-b b-c"),

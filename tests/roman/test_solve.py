@@ -61,8 +61,14 @@ def test_theorems_4_1_to_4_3(pair, graph):
 def test_the_atlas_up_to_six_vertices():
     atlas = [graph for graph in nx.graph_atlas_g()[:210] if len(graph) <= 6]
     assert len(atlas) == 209
-    for graph in atlas:
-        assert {number(graph, name) for name in FORMULATIONS} == {lightest(graph)}
+    for start in range(0, 209, 11):  # side by side, as a solver takes longer to start than to solve
+        batch = atlas[start : start + 11]
+        union = nx.union_all(batch, rename=[f"{k}:" for k in range(11)])
+        best = [lightest(graph) for graph in batch]
+        for name in FORMULATIONS:
+            labels = roman.solve(union, formulation=name, solver="highs", threads=1).solution
+            assert is_valid(union, labels)
+            assert [sum(labels[f"{k}:{v}"] for v in g) for k, g in enumerate(batch)] == best
 
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)

@@ -55,8 +55,8 @@ def parse_any(text: str, suffix: str) -> Sequence[Draft]:
     for name, mark in _MARKS.items():
         if (found := mark.search(head)) and (name != "dimacs" or _is_problem_line(found)):
             return FORMATS[name](text)
-    if name := foreign_format(text, suffix):
-        raise LineError(1, f"this is {name}, and the formats read are {', '.join(FORMATS)}")
+    if foreign := foreign_format(text, suffix):
+        raise LineError(1, f"this is {foreign}, and the formats read are {', '.join(FORMATS)}")
     if suffix in _BY_SUFFIX:
         return FORMATS[_BY_SUFFIX[suffix]](text)
     if graph6.resembles(text if "\n" not in head.strip() else head):

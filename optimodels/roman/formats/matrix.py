@@ -47,7 +47,7 @@ def entry(field: str, line: int) -> float:
 
 def table_of(rows: list[Row]) -> Table:
     """The rows as a matrix would have them. They may well be something else."""
-    rows = _names_first(rows)
+    rows = _names_first(_with_blanks(rows))
     if table := _named_twice(rows):
         return table
     above: list[Row] = []
@@ -72,6 +72,14 @@ def table_of(rows: list[Row]) -> Table:
     if _is_numbered_beside(rows):
         return Table([(line, fields[1:]) for line, fields in rows], beside, size)
     return Table(rows, heading if rows and len(heading) == len(rows[0][1]) else None, size)
+
+
+def _with_blanks(rows: list[Row]) -> list[Row]:
+    """A spreadsheet's named matrix with blanks for its zeros, with those at the ends put back."""
+    heading, body = rows[0][1] if rows else [], rows[1:]
+    if len(body) < 3 or heading[1:] != [f[0] for _, f in body] or any("0" in f for _, f in body):
+        return rows
+    return [(line, fields + [""] * (len(heading) - len(fields))) for line, fields in rows]
 
 
 def _names_first(rows: list[Row]) -> list[Row]:
