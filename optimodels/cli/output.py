@@ -31,7 +31,8 @@ def status_lines(result: Result[Any]) -> list[str]:
         bound = "no bound" if result.bound is None else f"the bound is {result.bound:.10g}"
         status += f" ({'interrupted' if result.interrupted else 'not proven'}; {bound})"
     note = [f"note:   {one_line(result.message)}"] if result.message else []
-    ran = f"time:   {result.seconds:.2f} s ({result.solver}, {result.formulation})"
+    method = ", ".join(name for name in (result.solver, result.formulation) if name != "none")
+    ran = f"time:   {result.seconds:.2f} s ({method})"
     return [f"status: {status}", *note, ran]
 
 

@@ -82,7 +82,9 @@ class Result(Generic[S]):
             "status": f"{self.status} (interrupted)" if self.interrupted else self.status,
             "objective": self.objective,
             "bound": self.bound,
-            "ran": f"{self.formulation} on {self.solver}, {self.seconds:.2f} s",
+            "solver": self.solver,
+            "formulation": self.formulation,
+            "seconds": f"{self.seconds:.2f}",
             "message": self.message or None,
         }
         rows = "".join(
