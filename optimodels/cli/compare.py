@@ -61,7 +61,7 @@ def compare(
     ] = None,
 ) -> int:
     """Time every formulation on every solver, instance and seed, and cross-check the answers."""
-    with progress_bar("Running", None) as advance:
+    with progress_bar("Running") as progress:
         comparison = optimodels.compare.run(
             problem,
             instances or (),
@@ -78,7 +78,7 @@ def compare(
             memory_limit=memory_limit,
             scheduler=scheduler,
             output=output,
-            progress=lambda done, total: advance(0, total, done),
+            progress=progress,
         )
     rows, conflicts = comparison.rows, comparison.conflicts
     if json:

@@ -12,7 +12,8 @@ from typer import Option
 from optimodels import InputError, settlement
 from optimodels.cli import flags
 from optimodels.cli.output import OK, Outputs
-from optimodels.cli.sample import Columns, Rows, deliver, share_bar
+from optimodels.cli.progress import progress_bar
+from optimodels.cli.sample import Columns, Rows, deliver
 from optimodels.errors import one_of
 from optimodels.settlement.ensembles.distribution import MODELS, Distribution, of_orders
 from optimodels.settlement.ensembles.estimate import FORMAT
@@ -51,15 +52,15 @@ def count(
     outputs = Outputs(json, output, plot)
     orders: Orders = {}
     exact = None
-    with share_bar("Counting") as show:
+    with progress_bar("Counting", percent=True) as show:
         if model == "sequential":
-            orders = settlement.permutation_counts(m, n, on_progress=show)
+            orders = settlement.permutation_counts(m, n, progress=show)
             exact, number = of_orders(orders), len(orders)
         elif by_occupancy or plot:
-            exact = settlement.distribution(m, n, model=model, on_progress=show)
+            exact = settlement.distribution(m, n, model=model, progress=show)
             number = exact.total
         else:
-            number = settlement.count(m, n, on_progress=show)
+            number = settlement.count(m, n, progress=show)
 
     with _any_digits():
         record = {"format": FORMAT, "rows": m, "columns": n, "model": model, "count": number}

@@ -5,10 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
-from optimodels import InputError, files, settlement
+from optimodels import files, settlement
 from optimodels.cli import flags
 from optimodels.cli.output import FAILED, INTERRUPTED, OK, Outputs
-from optimodels.cli.sample import Jobs, deliver, share_bar
+from optimodels.cli.progress import progress_bar
+from optimodels.cli.sample import Jobs, deliver
 
 
 def density_table(
@@ -29,12 +30,10 @@ def density_table(
     plot: flags.Plot = None,
 ) -> int:
     """Regenerate the table of packing densities, and estimate their limit."""
-    outputs = Outputs(json, output, plot)
-    if csv and files.check_writable(csv).resolve() in [p.resolve() for p in (output, plot) if p]:
-        raise InputError("--csv, --output and --plot need different files")
-    with share_bar("Building") as show:
+    outputs = Outputs(json, output, plot, csv_path=csv)
+    with progress_bar("Building", percent=True) as show:
         table = settlement.density_table(
-            size, full=full, runs=runs, seed=seed, jobs=jobs, scheduler=scheduler, on_progress=show
+            size, full=full, runs=runs, seed=seed, jobs=jobs, scheduler=scheduler, progress=show
         )
     text = (
         f"Mean density of the sequential model on m rows and n columns, seed {seed}\n\n{table}\n"

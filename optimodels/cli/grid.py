@@ -77,8 +77,7 @@ def grid(
     if site is None and (m is None or n is None):
         raise InputError("give the numbers of rows and columns, M N, or --site FILE")
     outputs = Outputs(json, output, plot, write_model, verbose)
-    if site and site.resolve() in [path.resolve() for path in (output, plot, write_model) if path]:
-        raise InputError(f"{site} is the site; write the result to another file")
+    outputs.spare(site)
     land = Grid.of(m, n, goal, boundary, site)
     options = Options.checked(solver, time_limit, threads, seed)
     needs_no_plan = value and not (output or plot or write_model)

@@ -1,7 +1,8 @@
 """Exit codes, messages, and the files that a solving command writes."""
 
+import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -51,16 +52,30 @@ class Outputs:
     plot_path: Path | None = None
     model_path: Path | None = None
     verbose: bool = False
+    csv_path: Path | None = None
 
     def __post_init__(self) -> None:
-        wanted = [
-            (self.result_path, ()),
-            (self.plot_path, PLOT_SUFFIXES),
-            (self.model_path, MODEL_SUFFIXES),
+        flags: dict[Path, str] = {}
+        for flag, path, suffixes in self._wanted():
+            first = flags.setdefault(files.check_writable(path, suffixes).resolve(), flag)
+            if first != flag:
+                raise InputError(f"{first} and {flag} need different files")
+
+    def spare(self, *inputs: files.PathLike | None) -> None:
+        """Refuse to write over a file that the command reads."""
+        sources = [source for source in inputs if source and os.path.isfile(source)]  # noqa: PTH113
+        for flag, path, _ in self._wanted():
+            if path.is_file() and any(map(path.samefile, sources)):
+                raise InputError(f"{path} is an input, so {flag} needs another file")
+
+    def _wanted(self) -> list[tuple[str, Path, Collection[str]]]:
+        offered = [
+            ("--output", self.result_path, ()),
+            ("--plot", self.plot_path, PLOT_SUFFIXES),
+            ("--write-model", self.model_path, MODEL_SUFFIXES),
+            ("--csv", self.csv_path, ()),
         ]
-        paths = [files.check_writable(path, ends).resolve() for path, ends in wanted if path]
-        if len(set(paths)) < len(paths):
-            raise InputError("--output, --plot and --write-model need different files")
+        return [(flag, path, suffixes) for flag, path, suffixes in offered if path]
 
     @contextmanager
     def monitor(self) -> Iterator[Monitor]:

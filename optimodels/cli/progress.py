@@ -30,25 +30,21 @@ def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
 
 
 @contextmanager
-def progress_bar(title: str, total: int | None) -> Iterator[Callable[..., None]]:
-    """Yield a function that moves the bar on by `steps`, or sets `total` and `done`."""
+def progress_bar(title: str, *, percent: bool = False) -> Iterator[Callable[[int, int], None]]:
+    """Yield a function that takes the work done and its total, as the `progress` keywords do."""
     from rich import progress
     from rich.console import Console
 
     bar = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
-        progress.MofNCompleteColumn(),
+        progress.TaskProgressColumn() if percent else progress.MofNCompleteColumn(),
         progress.TimeElapsedColumn(),
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
         disable=not sys.stderr.isatty(),
     )
-    task = bar.add_task(title, total=total)
-
-    def advance(steps: int = 1, total: int | None = None, done: int | None = None) -> None:
-        bar.update(task, advance=steps, total=total, completed=done)
-
+    task = bar.add_task(title, total=None)
     with bar:
-        yield advance
+        yield lambda done, total: bar.update(task, completed=done, total=total)

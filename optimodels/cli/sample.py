@@ -1,7 +1,6 @@
 """`optimodels sample`, and what the other commands on random settlements share with it."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +11,6 @@ from optimodels import InputError, files, settlement
 from optimodels.cli import flags
 from optimodels.cli.output import FAILED, INTERRUPTED, OK, Outputs, warn
 from optimodels.cli.progress import progress_bar
-from optimodels.settlement.ensembles.counting import OnProgress
 from optimodels.settlement.ensembles.estimate import Sample, decimals, stated
 from optimodels.settlement.ensembles.sampling import checked_runs
 from optimodels.settlement.grid import MAX_PLAN_LOTS, Grid
@@ -60,7 +58,7 @@ def sample(
             f"--plans gives up to {MAX_PRINTED_PLANS:,} plans and {MAX_PLAN_LOTS:,} lots in all, "
             f"not {runs:,} and {runs * m * n:,}"
         )
-    with share_bar("Building") as show:
+    with progress_bar("Building", percent=True) as show:
         drawn = settlement.sample(
             m,
             n,
@@ -70,7 +68,7 @@ def sample(
             time_limit=time_limit,
             jobs=jobs,
             scheduler=scheduler,
-            on_progress=show,
+            progress=show,
         )
     try:
         record = drawn.to_json(plans=plans) if json or output else ""
@@ -100,13 +98,6 @@ def _summary(drawn: Sample, wanted: int) -> str:
         facts["houses"] = f"{min(drawn.counts):,} to {max(drawn.counts):,}"
     facts["time"] = f"{drawn.seconds:.2f} s"
     return "\n".join(f"{name + ':':14}{fact}" for name, fact in facts.items())
-
-
-@contextmanager
-def share_bar(title: str) -> Iterator[OnProgress]:
-    """A progress bar in percent, as the work's own units would mean little."""
-    with progress_bar(f"{title} (%)", 100) as advance:
-        yield lambda done, total: advance(0, done=100 * done // total)
 
 
 def deliver(

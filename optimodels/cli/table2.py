@@ -5,12 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
-from optimodels import InputError, files, settlement
+from optimodels import files, settlement
 from optimodels.cli import flags
 from optimodels.cli.grid import Formulation, Goal, Solver
-from optimodels.cli.output import FAILED, INTERRUPTED, OK
+from optimodels.cli.output import FAILED, INTERRUPTED, OK, Outputs
 from optimodels.cli.progress import progress_bar
-from optimodels.solving.pictures import PLOT_SUFFIXES
 
 
 def table2(
@@ -28,13 +27,8 @@ def table2(
     plot: flags.Plot = None,
 ) -> int:
     """Regenerate the paper's Table 2: prove every cell with a solver, and cross-check it."""
-    if csv:
-        files.check_writable(csv)
-    if plot:
-        files.check_writable(plot, PLOT_SUFFIXES)
-    if csv and plot and csv.resolve() == plot.resolve():
-        raise InputError("--csv and --plot need different files")
-    with progress_bar("Proving cells", (size - 1) ** 2) as advance:
+    Outputs(plot_path=plot, csv_path=csv)  # refuses them now if they can't be written
+    with progress_bar("Proving cells") as progress:
         table = settlement.table2(
             size,
             goal=goal,
@@ -44,7 +38,7 @@ def table2(
             seed=seed,
             jobs=jobs,
             scheduler=scheduler,
-            on_cell=lambda _: advance(),
+            progress=progress,
         )
     try:
         if csv:

@@ -122,6 +122,10 @@ class Configuration:
     def __str__(self) -> str:
         return "\n".join(self.rows)
 
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        """In a notebook, a plan that fits is shown as its rows."""
+        printer.text(str(self) if max(self.shape) <= 100 else repr(self))
+
     def __repr__(self) -> str:
         if self._houses.size <= 400:
             return f"Configuration.from_text({self.rows})"

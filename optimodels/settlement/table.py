@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
+from itertools import count, groupby
 
 from optimodels.errors import InputError, whole_number
 from optimodels.settlement.cells import Cell, Table
@@ -37,13 +37,13 @@ def table2(
     seed: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
-    on_cell: Callable[[Cell], object] | None = None,
+    progress: Callable[[int, int], object] | None = None,
 ) -> Table:
     """Solve every grid from 2 x 2 to `max_size` a side, in `jobs` processes of one thread each.
 
-    `time_limit` is for each cell, and `on_cell` gets each as it ends. After Ctrl-C the table holds
-    the cells that had ended. `scheduler` is the address of a Dask cluster to solve them on.
-    `solver="dp"` sweeps them instead, in this process.
+    `time_limit` is for each cell, and `progress` gets the numbers of finished and planned cells.
+    After Ctrl-C the table holds those that had ended. `scheduler` is the address of a Dask cluster
+    to solve them on. `solver="dp"` sweeps them instead, in this process.
     """
     started = time.perf_counter()
     sizes = range(2, whole_number("the table's size", max_size, 2, MAX_SIZE) + 1)
@@ -52,12 +52,13 @@ def table2(
     if jobs is not None:
         whole_number("jobs", jobs, 1, MAX_JOBS)
     swept: dict[tuple[int, int], int] = {}
+    finished = count(1)
 
     def record(cell: Cell) -> None:
         size = cell.grid.rows, cell.grid.columns
         cells[size] = replace(cell, swept=swept.get(size))
-        if on_cell:
-            on_cell(cells[size])
+        if progress:
+            progress(next(finished), len(cells))
 
     interrupted = False
     try:

@@ -124,7 +124,7 @@ def test_highspy_alone_solves_the_written_model(cli, name, flags, value):
         ("grid 2.5 3", "'2.5' is not a whole number"),
         ("grid 3", "M N, or --site FILE"),
         ("grid --site missing.txt", "can't read missing.txt"),
-        ("grid --site a.txt --output a.txt", "a.txt is the site"),
+        ("grid --site a.txt --output a.txt", "a.txt is an input"),
         ("grid 3 3 --boundary torus", "choose from open, bricked, periodic"),
         ("grid 3 3 --pattern wave", "choose from brick, comb"),
         ("grid 3 3 --pattern brick --boundary bricked", "--pattern solves nothing"),
@@ -157,7 +157,8 @@ def test_highspy_alone_solves_the_written_model(cli, name, flags, value):
         ("grids", "No such command"),
     ],
 )
-def test_bad_input(cli, arguments, phrase):
+def test_bad_input(cli, tmp_path, arguments, phrase):
+    (tmp_path / "a.txt").write_text("...")
     assert_refused(cli(*arguments.split()), phrase)
 
 

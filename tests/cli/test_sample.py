@@ -37,7 +37,8 @@ def test_no_time_for_a_run(cli, tmp_path):
 
 @posix_only
 def test_ctrl_c_prints_and_saves_the_runs_that_finished(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(command, "share_bar", lambda _: nullcontext(lambda *_: press_ctrl_c()))
+    pressing = nullcontext(lambda *_: press_ctrl_c())
+    monkeypatch.setattr(command, "progress_bar", lambda *_, **__: pressing)
     ran = cli("sample", 100, 100, "--runs", 10**6, "--output", "s.json")
     record = json.loads((tmp_path / "s.json").read_text())
     assert (ran.code, record["interrupted"]) == (130, True)

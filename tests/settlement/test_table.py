@@ -33,10 +33,10 @@ def test_unproven_cells_are_marked(cli, tmp_path):
 
 
 def test_ctrl_c_keeps_the_cells_that_ended():
-    def press(_):
+    def press(done, total):
         raise KeyboardInterrupt
 
-    table = settlement.table2(solver="highs", jobs=1, on_cell=press)
+    table = settlement.table2(solver="highs", jobs=1, progress=press)
     assert table.interrupted
     assert "1 of 225 cells proven" in str(table)
 
@@ -77,7 +77,7 @@ def test_brick_and_comb_are_marked_in_print_and_in_the_picture(cli, tmp_path):
 
 
 def test_ctrl_c_ends_a_swept_table():
-    def press(_):
+    def press(done, total):
         raise KeyboardInterrupt
 
-    assert "1 of 225 cells proven" in str(settlement.table2(solver="dp", on_cell=press))
+    assert "1 of 225 cells proven" in str(settlement.table2(solver="dp", progress=press))

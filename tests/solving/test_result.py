@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import networkx as nx
 from support import knapsack
 
@@ -20,3 +22,12 @@ def test_a_notebook_shows_a_result_without_a_solution():
     page = solving.solve(knapsack(capacity=-1), solver="highs")._repr_html_()
     assert ">infeasible<" in page
     assert "objective" not in page
+
+
+def test_a_notebook_shows_a_small_plan_as_its_rows():
+    shown = []
+    for side in 3, 101:
+        settlement.solve(side, side).solution._repr_pretty_(
+            SimpleNamespace(text=shown.append), False
+        )
+    assert shown == ["###\n#.#\n###", "<Configuration of 101 x 101 with 7676 houses>"]

@@ -22,7 +22,7 @@ Integers = NDArray[Any]
 _LEAP_AFTER = 2
 
 
-def count(m: int, n: int, *, on_progress: OnProgress | None = None) -> int:
+def count(m: int, n: int, *, progress: OnProgress | None = None) -> int:
     """The number of maximal configurations of m rows and n columns (Question 2.2), exactly."""
     grid = Grid(m, n)
     if shadeless(grid):
@@ -37,14 +37,14 @@ def count(m: int, n: int, *, on_progress: OnProgress | None = None) -> int:
         for wanted in 5 * states // 4, 2 * states:  # the first is usually enough; the second always
             while len(terms) < wanted:
                 terms.append(next(counts))
-                if on_progress:
-                    on_progress(len(terms), 2 * states)
+                if progress:
+                    progress(len(terms), 2 * states)
             if rule := recurrence.proven_rule(terms, states):
                 return recurrence.term(rule, terms, len(repeats))
-    return _paths(lines, 0, on_progress)
+    return _paths(lines, 0, progress)
 
 
-def count_by_occupancy(grid: Grid, on_progress: OnProgress | None = None) -> dict[int, int]:
+def count_by_occupancy(grid: Grid, progress: OnProgress | None = None) -> dict[int, int]:
     """For each number of houses, from I to E, the maximal configurations that have it."""
     lots = grid.lots
     if shadeless(grid):
@@ -52,18 +52,18 @@ def count_by_occupancy(grid: Grid, on_progress: OnProgress | None = None) -> dic
     lines = transfer_lines(sweep_for(grid, DISTRIBUTE))
     # With a weight of 256^size on each empty lot, the counts are the digits of the weighted sum.
     size = _paths(lines, 0).bit_length() // 8 + 1
-    digits = _paths(lines, 8 * size, on_progress).to_bytes(size * lots, "big")
+    digits = _paths(lines, 8 * size, progress).to_bytes(size * lots, "big")
     counts = (int.from_bytes(digits[k * size : (k + 1) * size], "big") for k in range(lots))
     return {houses: number for houses, number in enumerate(counts, start=1) if number}
 
 
-def _paths(lines: list[Line], shift: int, on_progress: OnProgress | None = None) -> int:
+def _paths(lines: list[Line], shift: int, progress: OnProgress | None = None) -> int:
     """The sum over all paths of 2^(shift * empty lots)."""
     ways = np.array([0, 1], object)
     for done, line in enumerate(reversed(lines), start=1):
         ways = _ways_before(line, ways, shift)
-        if on_progress:
-            on_progress(done, len(lines))
+        if progress:
+            progress(done, len(lines))
     return int(ways[1])
 
 

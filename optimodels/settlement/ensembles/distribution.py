@@ -58,14 +58,12 @@ class Distribution:
         )
 
 
-def distribution(
-    m: int, n: int, *, model: str, on_progress: OnProgress | None = None
-) -> Distribution:
+def distribution(m: int, n: int, *, model: str, progress: OnProgress | None = None) -> Distribution:
     """The exact distribution of occupancy on m rows and n columns, `uniform` or `sequential`."""
     grid = Grid(m, n)
     if one_of("model", model, MODELS) == "sequential":
-        return of_orders(permutation_counts(m, n, on_progress=on_progress))
-    return Distribution(grid.rows, grid.columns, model, count_by_occupancy(grid, on_progress))
+        return of_orders(permutation_counts(m, n, progress=progress))
+    return Distribution(grid.rows, grid.columns, model, count_by_occupancy(grid, progress))
 
 
 def of_orders(orders: dict[Configuration, int]) -> Distribution:

@@ -65,7 +65,7 @@ def _lot(grid: Grid, lot: Lot) -> Lot:
 
 
 def permutation_counts(
-    m: int, n: int, *, on_progress: OnProgress | None = None
+    m: int, n: int, *, progress: OnProgress | None = None
 ) -> dict[Configuration, int]:
     """How many of the (mn)! orders G maps to each maximal configuration, likeliest first."""
     grid = Grid(m, n)
@@ -94,8 +94,8 @@ def permutation_counts(
             check(grid, plan)
             high, low = orders[built].tolist()
             counts[plan] = (high << LOW_BITS) + low
-        if on_progress:
-            on_progress(stop, len(orders))
+        if progress:
+            progress(stop, len(orders))
     return dict(sorted(counts.items(), key=lambda item: (-item[1], item[0].rows)))
 
 

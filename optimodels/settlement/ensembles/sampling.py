@@ -33,21 +33,21 @@ def sample(
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
-    on_progress: OnProgress | None = None,
+    progress: OnProgress | None = None,
 ) -> Sample:
     """Draw maximal configurations of m rows and n columns, `sequential` or `uniform`.
 
     There are 10,000 runs by default, and fewer on a large grid. A run depends only on the grid,
     the model, the seed and its own number, so after Ctrl-C or the time limit the sample is the one
     that fewer `runs` would give. The work is shared among `jobs` threads, or sent to the Dask
-    cluster at `scheduler`. `on_progress` gets the lots built so far, and their total.
+    cluster at `scheduler`. `progress` gets the lots built so far, and their total.
     """
     grid = Grid(m, n)
     if one_of("model", model, MODELS) == "uniform" and not shadeless(grid):
         sweep_for(grid, DRAW)  # refuses before a cluster is contacted
     runs = checked_runs(grid, runs)
     options = Options.checked(time_limit=time_limit, seed=seed)
-    advance = tally(runs * grid.lots, on_progress)
+    advance = tally(runs * grid.lots, progress)
     clock = Clock(options.time_limit)
     with open_crew(jobs, scheduler) as crew, clock.catching_ctrl_c():
         return draw(grid, model, runs, options.seed, crew, clock, advance)
@@ -62,15 +62,15 @@ def checked_runs(grid: Grid, runs: int | None) -> int:
     return whole_number("runs", runs, 1, min(MAX_RUNS, 2**62 // lots))
 
 
-def tally(total: int, on_progress: OnProgress | None) -> Callable[[int], None]:
+def tally(total: int, progress: OnProgress | None) -> Callable[[int], None]:
     """A function that adds lots to those built, and reports the sum."""
     built = 0
 
     def advance(lots: int) -> None:
         nonlocal built
         built += lots
-        if on_progress:
-            on_progress(built, total)
+        if progress:
+            progress(built, total)
 
     return advance
 

@@ -99,7 +99,7 @@ def density_table(
     seed: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
-    on_progress: OnProgress | None = None,
+    progress: OnProgress | None = None,
 ) -> DensityTable:
     """Sample the cells of Table 1 that have no side above `max_size`, smallest first.
 
@@ -116,7 +116,7 @@ def density_table(
         for m, n in sorted(product(sides, sides), key=lambda size: size[0] * size[1])
         if full or m * n < CELL_LOTS
     }
-    advance = tally(sum(m * n * times for (m, n), times in wanted.items()), on_progress)
+    advance = tally(sum(m * n * times for (m, n), times in wanted.items()), progress)
     clock, cells = Clock(), {}
     with open_crew(jobs, scheduler) as crew, clock.catching_ctrl_c():
         for size, times in wanted.items():

@@ -54,7 +54,7 @@ def test_a_rise_is_noticed():
 
 @posix_only
 def test_ctrl_c_keeps_the_cells_so_far():
-    table = settlement.density_table(runs=100, on_progress=lambda *_: press_ctrl_c())
+    table = settlement.density_table(runs=100, progress=lambda *_: press_ctrl_c())
     assert (table.interrupted, list(table.cells), table.limit) == (True, [(5, 5)], None)
     assert "1 of 1 cells agree" in str(table)
 

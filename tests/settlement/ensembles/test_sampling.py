@@ -168,7 +168,7 @@ def test_a_stop_ends_a_uniform_draw_that_is_under_way(monkeypatch):
 @posix_only
 @pytest.mark.parametrize("model", MODELS)
 def test_ctrl_c_keeps_the_runs_that_finished(model):
-    drawn = settlement.sample(8, 8, model=model, runs=10**7, on_progress=lambda *_: press_ctrl_c())
+    drawn = settlement.sample(8, 8, model=model, runs=10**7, progress=lambda *_: press_ctrl_c())
     assert drawn.interrupted
     assert 0 < drawn.runs < 10**7
     assert drawn.counts == settlement.sample(8, 8, model=model, runs=drawn.runs).counts
