@@ -121,6 +121,8 @@ def test_two_readings_need_the_flag(read, text, readings):
         ("3 2\n1 2\n2 3\n", "1-2 2-3", "if it is an edge, use --format edgelist-plain"),
         ("u v\na b\nb c\n", "a-b b-c u-v", "if it is a header, use --format edgelist-header"),
         ("1 2\n2 3\n3 4\n4 NaN\n", "1-2 2-3 3-4 4-NaN", "'NaN' on line 4 is taken for a name"),
+        ("Ann Bob\nBob ann\n", "Ann-Bob Bob-ann", "'Ann' and 'ann' are taken for two vertices"),
+        ("source,target\n", "", "headings and no edges"),
         ("a,#b\n#b,c\n", "#b-a", "'#b' on line 1 begins like a comment"),
         ("1 5 6\n2 6 7\n3 7 8\n4 8 5\n", "1-5 2-6 3-7 4-8", "if the first only numbers the rows"),
         ("p edge 3 1\ne 1 2\ne 2 3\n", "1-2 2-3", "all 2 are read"),

@@ -1,5 +1,6 @@
 """Edge lists: SNAP, KONECT, CSV and plain columns."""
 
+import unicodedata
 from typing import Literal
 
 from optimodels.errors import shown
@@ -51,6 +52,8 @@ def from_rows(
             counts, rows = take_count_line(rows, draft, certain=False)
             if counts and rows:
                 rows = without_headings(rows, delimiter in (",", ";"), draft)
+    if not rows and not counts:
+        draft.doubts.append("the file has headings and no edges; is it truncated?")
     if rows and not sure:
         headed = names_the_ends(all_rows[: len(all_rows) - len(rows)], rows[0][1])
         check_edge_columns(rows, delimiter not in (None, "\t"), headed, draft)
@@ -61,6 +64,7 @@ def from_rows(
     draft.edges = [(names[f[0]], names[f[1]]) for _, f in rows if len(f) > 1]
     _check_short_rows(rows, text, draft)
     _note_odd_names(rows, names, draft)
+    _note_near_names(names, draft)
     vertices = list(dict.fromkeys(names.values()))
     if counts and counts.edges is not None:
         draft.check_edge_count(counts.edges, last_line(text))
@@ -119,6 +123,17 @@ def _note_odd_names(rows: list[Row], names: dict[str, Vertex], draft: Draft) -> 
         return
     line = next(line for line, fields in rows if odd in fields[:2])
     draft.doubts.append(f"{shown(odd)} on line {line} {remark}")
+
+
+def _note_near_names(names: dict[str, Vertex], draft: Draft) -> None:
+    """Two names that differ only as slips of typing do. Short ones, like a and A, often may."""
+    spellings: dict[str, str] = {}
+    for name, vertex in names.items():
+        if isinstance(vertex, str) and len(name) > 2:
+            plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+            if (other := spellings.setdefault(plain, name)) != name:
+                draft.doubts.append(f"{shown(other)} and {shown(name)} are taken for two vertices")
+                return
 
 
 def _check_range(rows: list[Row], names: dict[str, Vertex], counts: Counts) -> None:
