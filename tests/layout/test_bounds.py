@@ -16,6 +16,7 @@ from optimodels.layout.placing.placer import Placer
 from optimodels.layout.scene import scene_of
 from optimodels.layout.sharing.conditions import conditions_of
 from optimodels.layout.sharing.lattice import lattice_of, least_rank
+from optimodels.layout.sharing.prices import priced_miss
 from optimodels.layout.sharing.reasons import plain_reason
 from optimodels.layout.sharing.sharer import Sharer, Wish
 
@@ -92,6 +93,26 @@ def test_branch_and_bound_against_enumeration(seed):
     assert complete
     found = math.inf if racks is None else conditions.miss(racks)
     assert found == pytest.approx(min(misses, default=math.inf))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_prices_against_enumeration(seed):
+    instance = random_problem(seed, 8, 3, size=0.7, target=(0, 0, 9 * (seed % 2)))
+    conditions = conditions_of(scene_of(instance))
+    everything = np.array(list(product(range(3), repeat=8)))
+    misses = map(conditions.miss, everything[conditions.admitted(everything)])
+    assert priced_miss(conditions) <= min(misses, default=math.inf) + 1e-12
+
+
+@pytest.mark.parametrize("height", [0, 3])
+def test_prices_see_that_racks_are_full(height):
+    """Four squares fill a rack, and the heavy ones belong nearest to the target."""
+    squares = [box(f"o{i}", 1, 1, 1, mass=1 + i // 4) for i in range(12)]
+    container = layout.CuboidContainer(2, 2)
+    instance = problem(*squares, container=container, racks=[1] * 3, target=(0, 0, height))
+    conditions = conditions_of(scene_of(instance))
+    best = (3 * 0.5 + 2 * 1.5 + 1 * 2.5) / 6
+    assert best - 1e-5 < math.sqrt(conditions.bound(priced_miss(conditions))) <= best
 
 
 def test_lattice_alone_proves_a_large_case():
