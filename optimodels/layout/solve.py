@@ -46,7 +46,7 @@ def solve(
     solver = FORMULATIONS[name].solver if solver == "auto" else solver
     options = Options.checked(solver, time_limit, 1 if threads is None else threads, seed, monitor)
     FORMULATIONS[name].refuse(instance, solver)
-    route = routes.load(FORMULATIONS[name], solver)
+    route = routes.load(FORMULATIONS[name], options)
     value = partial(check, instance)
     search = Search(options, value, maximise=False, integral=False, closes=instance.closes)
     return routes.run(search, instance, name, lambda job: route.run(job, FORMULATIONS[name]))
@@ -92,7 +92,7 @@ def solve_model(
     options = Options.checked(solver, time_limit, 1 if threads is None else threads, seed, monitor)
     formulation = FORMULATIONS[model.formulation]
     formulation.refuse(instance, solver)
-    route = routes.load(formulation, solver)
+    route = routes.load(formulation, options)
     maximise = objective.sense == pyo.maximize
     seeks_target = objective.expr is model.distance and not maximise
     variables = list(model.component_data_objects(pyo.Var))

@@ -1,7 +1,9 @@
 import math
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
+from threading import Event
 
 import numpy as np
 import pyomo.environ as pyo
@@ -17,6 +19,7 @@ from optimodels.layout.routes.job import Job
 from optimodels.layout.routes.stacking import stacked
 from optimodels.layout.scene import scene_of
 from optimodels.layout.sharing.conditions import conditions_of
+from optimodels.layout.sharing.prices import priced_miss
 from optimodels.layout.tables import instance_from
 from optimodels.solving.background import Task
 from optimodels.solving.clock import Clock
@@ -106,7 +109,9 @@ def test_target_out_of_reach(height, solver):
     away = [rack + 0.5 for rack, count in enumerate(counts) for _ in range(count)]
     best = sum(z * mass for z, mass in zip(away, range(40, 0, -1), strict=True)) / 820
     instance = problem(*cans, racks=[1] * 10, target=(0, 0, height))
-    result = layout.solve(instance, solver=solver, tolerance=best - 0.499)  # 0.5 is a plain bound
+    conditions = conditions_of(scene_of(instance))
+    first_bound = math.sqrt(conditions.bound(priced_miss(conditions)))
+    result = layout.solve(instance, solver=solver, tolerance=best - first_bound + 1e-3)
     assert math.sqrt(result.objective) == pytest.approx(best)
 
 
@@ -167,12 +172,36 @@ def test_search_ends_by_itself(monkeypatch):
     assert "doesn't prove" in result.message
 
 
-def test_compiling_comes_before_the_clock(monkeypatch):
+def test_imports_and_compiling_come_before_the_clock(monkeypatch):
     events, start = [], Clock.__init__
     monkeypatch.setattr(loading, "_task", lambda: Task(lambda: events.append("compiled")))
+    monkeypatch.setattr("optimodels.layout.routes.load_backend", events.append)
     monkeypatch.setattr(Clock, "__init__", lambda *given: events.append("clock") or start(*given))
     layout.solve(problem(can("a")), time_limit=5)
-    assert events[:2] == ["compiled", "clock"]
+    assert events[:3] == ["cpsat", "compiled", "clock"]
+
+
+def test_ctrl_c_lets_an_import_finish(monkeypatch):
+    begun, pressed, finished = Event(), Event(), Event()
+
+    def slow_import(_):
+        begun.set()
+        pressed.wait(60)
+        for _ in range(20):
+            time.sleep(0.01)
+        finished.set()
+
+    def watch(_):
+        if begun.is_set() and not pressed.is_set():
+            press_ctrl_c()
+            pressed.set()
+
+    monkeypatch.setattr("optimodels.layout.routes.alternating.load_backend", slow_import)
+    monkeypatch.setattr("optimodels.layout.routes.alternating.PROOF_NODES", 1)
+    cans = [can(f"o{i}", 0.33, mass=1 + i) for i in range(12)]
+    instance = problem(*cans, racks=[1, 1, 1], target=(0, 0, 0))
+    assert layout.solve(instance, monitor=Monitor(progress=watch)).interrupted
+    assert finished.wait(10)
 
 
 @pytest.mark.parametrize(

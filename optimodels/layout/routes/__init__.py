@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +18,7 @@ from optimodels.layout.sharing.reasons import plain_reason
 from optimodels.layout.solution import Layout
 from optimodels.solving import Result, Status
 from optimodels.solving.backend import load_backend
+from optimodels.solving.options import Options
 from optimodels.solving.search import Search
 
 if TYPE_CHECKING:
@@ -24,16 +26,20 @@ if TYPE_CHECKING:
 
 #: The solver that is reported when the package's own code did all the work.
 OWN_SEARCH = "search"
+#: The solver that `auto` turns to when that leaves a gap.
+AUTO_SOLVER = "cpsat"
 
 _NOT_FOUND = "no layout was found, which doesn't prove that none exists"
 
 
-def load(formulation: Formulation, solver: str) -> ModuleType:
+def load(formulation: Formulation, options: Options) -> ModuleType:
     """The route's module, with what it needs imported and compiled before the clock starts."""
     from optimodels.layout.routes.loading import load_kernels
 
-    if solver != "auto":
-        load_backend(solver)
+    if options.solver != "auto":
+        load_backend(options.solver)
+    elif formulation.model and math.isfinite(options.time_limit):
+        load_backend(AUTO_SOLVER)  # with no limit, its slow import can wait until it is needed
     load_kernels()
     return import_module(f"{__name__}.{formulation.route}")
 

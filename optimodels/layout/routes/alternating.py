@@ -7,12 +7,15 @@ from functools import partial
 
 from optimodels.layout.formulations import Formulation
 from optimodels.layout.polygons import Integers
+from optimodels.layout.routes import AUTO_SOLVER
 from optimodels.layout.routes.job import Job
 from optimodels.layout.routes.modelled import PROOF_NODES, Modelled
 from optimodels.layout.routes.rounds import Rounds
 from optimodels.layout.sharing.lattice import lattice_of, least_rank
+from optimodels.layout.sharing.prices import priced_miss
 from optimodels.layout.sharing.reasons import searched_reason
 from optimodels.layout.sharing.sharer import Proposal, Sharer, Wish
+from optimodels.solving.backend import load_backend
 from optimodels.solving.lazy import pyo
 
 _PROPOSAL_NODES = 300_000
@@ -50,7 +53,7 @@ def _fastest(job: Job, formulation: Formulation) -> None:
     """Ever dearer bounds, each only while the layouts found so far haven't met the last."""
     search, height = job.search, job.scene.wall.height
     lattice = lattice_of(job.conditions)
-    job.prove(lattice.miss(least_rank(lattice)))
+    job.prove(max(lattice.miss(least_rank(lattice)), priced_miss(job.conditions)))
     rounds = Rounds(job, partial(_proposal, job.sharer))
     rounds.opening()
     rounds.stack()
@@ -61,8 +64,10 @@ def _fastest(job: Job, formulation: Formulation) -> None:
         return
 
     def ask_solver() -> None:
+        # An import must not be aborted: half of Pyomo would be left, and fail every later solve.
+        search.clock.call(partial(load_backend, AUTO_SOLVER), interrupt=lambda: None)
         share = 0.5 if job.racks is None else 0.25  # the rest is better spent on the layout
-        found = Modelled(job, _model(job, formulation), "cpsat").prove(racks, share)
+        found = Modelled(job, _model(job, formulation), AUTO_SOLVER).prove(racks, share)
         if found is not None:
             rounds.attempt(found)
 
