@@ -20,6 +20,8 @@ _FOREVER = 1e9
 
 
 class Progress(NamedTuple):
+    """How far a solve has come."""
+
     seconds: float
     objective: float | None
     bound: float | None

@@ -20,6 +20,8 @@ S = TypeVar("S")
 
 
 class Status(StrEnum):
+    """What a solve has found and proven."""
+
     OPTIMAL = "optimal"  # a solution, proven to be the best
     FEASIBLE = "feasible"  # a solution, with no such proof
     INFEASIBLE = "infeasible"  # proven to have no solution
