@@ -1,4 +1,4 @@
-"""The package's exceptions, and the checks on arguments that raise them."""
+"""The package's exceptions, the checks on arguments that raise them, and words for messages."""
 
 import reprlib
 from collections.abc import Iterable
@@ -25,6 +25,10 @@ def shown(value: object) -> str:
         return " ".join(brief.repr(value).splitlines())
     except ValueError:  # an integer with more digits than Python will print
         return "a number with thousands of digits"
+
+
+def counted(count: int, one: str, several: str = "") -> str:
+    return f"{count:,} {one if count == 1 else several or one + 's'}"
 
 
 def one_line(text: str) -> str:

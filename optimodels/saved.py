@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from optimodels import files
-from optimodels.errors import CheckError, InputError, one_of
+from optimodels.errors import CheckError, InputError, one_of, shown
 from optimodels.solving import Result, Status
 
 # Each of these packages has a module `stored` with `from_json` and `verify`.
@@ -37,6 +37,8 @@ def verify(result: Result[Any]) -> str:
 
     Raises `CheckError` if one fails. Optimality takes a solver to prove, so it is not checked.
     """
+    if not isinstance(result, Result):
+        raise InputError(f"expected a Result, as from optimodels.load, not {shown(result)}")
     if result.solution is None or result.objective is None:
         raise CheckError(f"there is no solution to check; the status is {result.status}")
     if result.status not in (Status.OPTIMAL, Status.FEASIBLE):

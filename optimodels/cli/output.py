@@ -32,9 +32,11 @@ def status_lines(result: Result[Any]) -> list[str]:
         bound = "no bound" if result.bound is None else f"the bound is {result.bound:.10g}"
         status += f" ({'interrupted' if result.interrupted else 'not proven'}; {bound})"
     note = [f"note:   {one_line(result.message)}"] if result.message else []
-    method = ", ".join(name for name in (result.solver, result.formulation) if name != "none")
-    ran = f"time:   {result.seconds:.2f} s ({method})"
-    return [f"status: {status}", *note, ran]
+    return [f"status: {status}", *note, f"time:   {result.seconds:.2f} s ({method_of(result)})"]
+
+
+def method_of(result: Result[Any]) -> str:
+    return ", ".join(name for name in (result.solver, result.formulation) if name != "none")
 
 
 def exit_code(result: Result[Any]) -> int:

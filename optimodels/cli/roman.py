@@ -11,7 +11,7 @@ from typer import Argument, Option
 from optimodels import InputError, Result, Status, files
 from optimodels import roman as problem
 from optimodels.cli import flags
-from optimodels.cli.output import INTERRUPTED, OK, Outputs, exit_code, status_lines, warn
+from optimodels.cli.output import INTERRUPTED, OK, Outputs, exit_code, method_of, status_lines, warn
 from optimodels.errors import one_line
 from optimodels.roman.formats import FORMATS
 from optimodels.roman.formulations import FORMULATIONS
@@ -72,9 +72,7 @@ def roman(
     """Find the fewest legions that defend a graph: its Roman domination number."""
     outputs = Outputs(json, output, plot, write_model, verbose)
     graphs = graphs_of(graph, format, seed=seed)
-    for path in output, plot, write_model:
-        if path and path.is_file() and path.resolve() == files.as_path(graph).resolve():
-            raise InputError(f"can't write {path}: it is the graph's own file")
+    outputs.spare(graph)
     if len(graphs) > 1 and (plot or write_model):
         raise InputError(f"--plot and --write-model take one graph, and there are {len(graphs):,}")
 
@@ -114,7 +112,7 @@ def _solve_each(graphs: Sequence[Any], solve: Callable[[Any], Solved], outputs: 
     try:
         for result in map(solve, graphs):
             statuses[result.status] += 1
-            methods[f"{result.solver}, {result.formulation}"] = None
+            methods[method_of(result)] = None
             code = max(code, exit_code(result))
             record = result.to_json() if outputs.result_path or outputs.as_json else ""
             if outputs.result_path:

@@ -15,6 +15,7 @@ from optimodels.compare.statistics import (
     Standing,
     Times,
 )
+from optimodels.errors import counted
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def digest_of(design: Design, runs: Sequence[Run]) -> Digest:
     standings = times.standings(list(times.runs))
     kind = design.settings.goal or design.settings.variant
     goal = f" ({kind})" if kind else ""
-    sizes = f"{_count(len(design.instances), 'instance')}, {_count(design.seeds, 'seed')}"
+    sizes = f"{counted(len(design.instances), 'instance')}, {counted(design.seeds, 'seed')}"
     return Digest(
         title=f"Solve times for {design.settings.problem}{goal}: {sizes}",
         conflicts=crosscheck.conflicts(runs, design),
@@ -100,7 +101,7 @@ def _gaps(design: Design, runs: Sequence[Run], times: Times) -> Iterator[str]:
             if status == UNSUPPORTED and entry not in times.runs:
                 yield f"{entry} can't run: {first.message}."
             else:
-                what = f"{_count(count, 'run')} of {entry} ended as {status!r}"
+                what = f"{counted(count, 'run')} of {entry} ended as {status!r}"
                 yield f"{what}, first on {first.instance}: {first.message}."
     if len(runs) < design.size:
         rounds = f"{len(times.rounds)} of {len(design.instances) * design.seeds}"
@@ -128,7 +129,7 @@ def _method(settings: Settings, times: Times) -> Iterator[str]:
         jobs = f"{settings.jobs} runs at once, which may slow each other,"
     place = "one machine" if settings.hardware else "a Dask cluster"
     yield (
-        f"Runs: a limit of {settings.time_limit:g} s, {_count(settings.threads, 'thread')}, a gap "
+        f"Runs: a limit of {settings.time_limit:g} s, {counted(settings.threads, 'thread')}, a gap "
         f"of zero, and {jobs} on {place}."
     )
 
@@ -142,7 +143,3 @@ def _machines(runs: Sequence[Run]) -> Iterator[str]:
 
     yield from line("Hardware", (run.hardware for run in runs))
     yield from line("Software", (run.software for run in runs))
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"

@@ -30,7 +30,7 @@ _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
 _COMPRESSED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$")
 
 
-def read(path: files.PathLike, format: str | None = None) -> nx.Graph:
+def read(path: files.PathLike, *, format: str | None = None) -> nx.Graph:
     """The graph in a file, simple and undirected. `format` overrides what the file looks like.
 
     `graph.graph["format"]` says how it was read, and `graph.graph["notes"]` what was dropped.
@@ -41,7 +41,7 @@ def read(path: files.PathLike, format: str | None = None) -> nx.Graph:
     return _with_warnings(graphs)[0]
 
 
-def read_all(path: files.PathLike, format: str | None = None) -> list[nx.Graph]:
+def read_all(path: files.PathLike, *, format: str | None = None) -> list[nx.Graph]:
     """Every graph in a file, each as `read` would give it."""
     return _with_warnings(_from_file(path, format))
 

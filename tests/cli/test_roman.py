@@ -121,7 +121,7 @@ def test_the_format_flag_overrides_the_extension(cli):
         (["petersen", "--solver", "cpsat", "--formulation", "rr_imp"], "no continuous variables"),
         (["petersen", "--memory-limit", "-1"], "memory limit"),
         (["three.g6", "--plot", "a.png"], "take one graph"),
-        (["three.g6", "--output", "three.g6"], "the graph's own file"),
+        (["three.g6", "--output", "three.g6"], "three.g6 is an input"),
     ],
 )
 def test_refusals(cli, arguments, phrase):

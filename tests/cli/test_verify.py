@@ -110,3 +110,8 @@ print({"pyomo", "highspy", "ortools", "pyscipopt"} & set(sys.modules))
 """
     paths = [path for path in ROOT.glob("solutions/*/*.json") if path.parent.name != "density"]
     assert python("-c", script, *paths).stdout == "set()\n"
+
+
+def test_verify_takes_a_result_and_not_its_file():
+    with pytest.raises(optimodels.InputError, match=r"as from optimodels\.load"):
+        optimodels.verify("r.json")

@@ -15,7 +15,7 @@ GRAPHML = '<graphml><key id="w" for="node" attr.type="int"/><graph>{}</graph></g
 def read(tmp_path):
     def call(text, format=None):
         (tmp_path / "graph").write_text(text, encoding="utf-8")
-        return roman.read(tmp_path / "graph", format)
+        return roman.read(tmp_path / "graph", format=format)
 
     return call
 
