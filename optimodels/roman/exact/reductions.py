@@ -1,11 +1,14 @@
 """Rules that shrink a cover and keep its least cost. Each rule's docstring is its proof."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
 from optimodels.roman.exact.cover import Cover
 
 #: Passes over all clients. Later ones find little, and a long chain would need one for each link.
 _CLIENT_PASSES = 4
+_RARE_ELEMENTS = 4
+
+_Sets = Mapping[int, set[int]]
 
 
 class Reduction:
@@ -68,7 +71,8 @@ class Reduction:
 
         The other can stand in for it in any choice, at no greater cost.
         """
-        if self._defends[post] and _others_in_all(post, self._defends[post], self._guards):
+        rivals = _including(post, self._defends, self._guards) if self._defends[post] else ()
+        if any(True for _ in rivals):
             self._drop_post(post)
 
     def drop_followers(self) -> None:
@@ -81,7 +85,7 @@ class Reduction:
         for client in list(self._guards):
             if not (posts := self._guards.get(client)):
                 continue
-            for follower in _others_in_all(client, posts, self._defends):
+            for follower in list(_including(client, self._guards, self._defends)):
                 if shared := posts.intersection(self._guards.get(leaders.get(follower, -1), ())):
                     self._followers.append((follower, min(shared)))
                     self._drop_client(follower)
@@ -105,11 +109,16 @@ class Reduction:
             self._defends[post].remove(client)
 
 
-def _others_in_all(member: int, keys: Collection[int], sets: Mapping[int, set[int]]) -> set[int]:
-    """What the sets with these keys have in common, besides a member that is in all of them."""
-    common, *others = sorted(map(sets.__getitem__, keys), key=len)
-    for other in others:
-        if len(common) == 1:
-            break
-        common = common & other
-    return common - {member}
+def _including(member: int, sets: _Sets, holders: _Sets) -> Iterable[int]:
+    """The others whose sets include this member's. `holders` says which sets have an element.
+
+    A few rare elements narrow the field. To use them all would take cubic time on a clique.
+    """
+    own = sets[member]
+    rarest = sorted(map(holders.__getitem__, own), key=len)
+    # The member itself is the one element that tells twins apart if they are not neighbours.
+    field = holders[member] if member in own else rarest[0]
+    for holding in rarest[:_RARE_ELEMENTS]:
+        if len(field := field & holding) == 1:
+            return ()
+    return (other for other in field if other != member and own <= sets[other])

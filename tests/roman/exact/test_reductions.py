@@ -53,6 +53,26 @@ def test_each_rule_fires(rule, cover, posts, clients):
     assert (len(reduction.rest.defends), len(reduction.rest.guards)) == (posts, clients)
 
 
+@pytest.mark.parametrize("graph", [nx.complete_graph(60), nx.complete_bipartite_graph(60, 60)])
+def test_a_post_among_twins_takes_few_operations_on_sets(graph):
+    used = []
+
+    class Counted(set):
+        def __and__(self, other):
+            used.append(self)
+            return Counted(super().__and__(other))
+
+        def __le__(self, other):
+            used.append(self)
+            return super().__le__(other)
+
+    reduction = Reduction(cover_of(graph))
+    for sets in reduction.rest.defends, reduction.rest.guards:
+        sets.update({key: Counted(members) for key, members in sets.items()})
+    reduction.drop_dominated(0)
+    assert len(used) <= 5
+
+
 @given(covers())
 def test_components_add_up_and_the_degree_bound_holds(cover):
     least = least_cost(cover)
