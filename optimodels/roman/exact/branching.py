@@ -4,25 +4,33 @@ from collections.abc import Callable, Collection
 
 from optimodels.roman.exact.cover import Cover
 
+#: Posts weighed between two looks at the clock, in about a hundredth of a second.
+_BETWEEN_STOPS = 20_000
+#: Each post has a bit for every client. Past this many in all, the masks alone are too much work.
+_MOST_BITS = 100_000_000
+
 
 def branch(
     cover: Cover, start: Collection[int], effort: float, stopped: Callable[[], bool]
 ) -> Collection[int] | None:
     """A cheapest choice, or None if finding it means weighing more than `effort` posts."""
+    if (len(cover.defends) + len(cover.guards)) * len(cover.guards) > _MOST_BITS:
+        return None
     bit = {client: 1 << k for k, client in enumerate(cover.guards)}
     posts = {sum(map(bit.__getitem__, clients)): post for post, clients in cover.defends.items()}
-    least, best = cover.cost(start), start
+    least, best, unwatched = cover.cost(start), start, 0
 
     def extend(chosen: tuple[int, ...], undefended: int, free: list[int]) -> None:
-        nonlocal least, best, effort
+        nonlocal least, best, effort, unwatched
         effort -= len(free) + 10
+        unwatched += len(free) + 10
+        if unwatched > _BETWEEN_STOPS:
+            unwatched, effort = 0, 0 if stopped() else effort
         spent, left = 2 * len(chosen), undefended.bit_count()
         if spent + left < least:
             least, best = spent + left, [posts[mask] for mask in chosen]
         if spent + 2 >= least:
             return
-        if len(chosen) <= 3 and stopped():
-            effort = 0
         ranked = [(gain, m) for m in free if (gain := (m & undefended).bit_count()) > 2]
         ranked.sort()
         gains, free = [gain for gain, _ in ranked], [mask for _, mask in ranked]

@@ -91,6 +91,17 @@ def test_methods_give_up_past_their_effort_or_memory():
     assert not part.solved
 
 
+def test_branching_looks_at_the_clock_however_deep_it_is():
+    cover, looks = cover_of(nx.random_regular_graph(5, 100, seed=1)), count()
+    assert branch(cover, cover.greedy(), 200_000, lambda: next(looks) < 0) is None
+    assert next(looks) >= 9
+    assert branch(cover, cover.greedy(), math.inf, lambda: True) is None
+
+
+def test_branching_leaves_a_cover_whose_masks_would_be_huge():
+    assert branch(cover_of(nx.star_graph(10_000)), [0], math.inf, never) is None
+
+
 def test_pruning_drops_the_dominated_rows_within_reach_and_no_others():
     draw = np.random.default_rng(1)
     table = np.zeros((3000, 4), np.int64)
