@@ -16,6 +16,7 @@ from optimodels.roman.instance import PLAIN, Instance, dropped_note
 from optimodels.roman.labelling import Labelling
 from optimodels.roman.variants import variant_named
 from optimodels.solving import Monitor, Result
+from optimodels.solving.collector import collector_paused
 from optimodels.solving.lazy import pyo
 from optimodels.solving.options import Options
 from optimodels.solving.search import Search
@@ -136,6 +137,7 @@ def _search_model(search: Search[Labelling], instance: Instance, formulation: st
     search.run(search.clock.call(partial(_model, instance, formulation)), lightest_labelling)
 
 
+@collector_paused()
 def _model(instance: Instance, formulation: str) -> pyo.ConcreteModel:
     model = variant_named(instance.variant).formulations[formulation].model(instance.neighbours)
     model.graph = instance

@@ -40,6 +40,9 @@ class Step(NamedTuple):
     slots: tuple[int, ...] = ()
 
 
+#: A join closes no client and decides no post.
+JOINING = Step((), None, 0)
+
 Move = Step | Literal["start", "join"]
 
 

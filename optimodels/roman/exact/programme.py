@@ -18,30 +18,51 @@ from optimodels.solving.clock import Clock
 _ROWS_A_LINK = 30
 
 
-def plans_for(
-    graph: Neighbours, seed: int, memory: float, gigabytes: float
-) -> list[tuple[Standing, Plan]]:
-    """A plan for each component, or an `InputError` if one would take more than `memory` bytes."""
+def plans_for(graph: Neighbours, seed: int, memory: float) -> list[tuple[Standing, Plan]]:
+    """A plan for each component: within `memory` bytes if one is, and those that aren't first."""
     plans = []
     for cover in Cover.of(graph).components():
-        found = _plans(cover, Random(seed))
-        subject = f"a component of {len(cover.guards):,} vertices"
-        if not found:
+        if not (found := _plans(cover, Random(seed))):
             raise InputError(
-                f"{subject} is too wide for the solver dp, which found no tree decomposition of "
-                f"width {BAG - 1} or less, and no sweep with at most {SLOTS} vertices on its "
-                "front; use the solver auto"
+                f"{_subject(cover)} is too wide for the solver dp, which found no tree "
+                f"decomposition of width {BAG - 1} or less, and no sweep with at most {SLOTS} "
+                "vertices on its front; use the solver auto"
             )
-        if not (fitting := [plan for plan in found if plan.memory <= memory]):
-            plan = min(found, key=lambda plan: plan.memory)
+        smallest = min(found, key=lambda plan: plan.memory)
+        fitting = (plan for plan in found if plan.memory <= memory)
+        plans.append((Standing(cover), min(fitting, key=_likely_work, default=smallest)))
+    return sorted(plans, key=lambda pair: pair[1].memory <= memory)
+
+
+def run_plans(
+    plans: list[tuple[Standing, Plan]], memory: float, gigabytes: float, clock: Clock
+) -> None:
+    """Settle each part. `memory` is the bytes for tables that the limit of `gigabytes` leaves."""
+
+    def stopped() -> bool:
+        return clock.stopped
+
+    for part, plan in plans:
+        if stopped():
+            return
+        if plan.memory <= memory:
+            try_small_tables(part, plan, stopped)
+            if not part.solved and not stopped():
+                load("tables").run_plan(part, plan, memory, stopped)
+            continue
+        if plan.kind == "path":  # where the prices are tight, few of the estimated rows are needed
+            load("tables").run_plan(part, plan, memory, stopped, narrow_only=True)
+        if not part.solved and not stopped():
             needed = _rounded(gigabytes + (plan.memory - memory) / 1e9)
             raise InputError(
                 f"the solver dp would need about {needed} GB and {_rounded(plan.seconds)} s for "
-                f"{subject}, and the memory limit is {gigabytes:g} GB; raise it, or use the solver "
-                "auto"
+                f"{_subject(part.cover)}, and the memory limit is {gigabytes:g} GB; raise it, or "
+                "use the solver auto"
             )
-        plans.append((Standing(cover), min(fitting, key=_likely_work)))
-    return plans
+
+
+def _subject(cover: Cover) -> str:
+    return f"a component of {len(cover.guards):,} vertices"
 
 
 def _plans(cover: Cover, draw: Random) -> list[Plan]:
@@ -63,12 +84,3 @@ def _rounded(number: float) -> str:
     """Up, to two digits."""
     unit = 10.0 ** (math.floor(math.log10(number)) - 1)
     return f"{math.ceil(number / unit) * unit:,.10g}"
-
-
-def run_plans(plans: list[tuple[Standing, Plan]], memory: float, clock: Clock) -> None:
-    for part, plan in plans:
-        if clock.stopped:
-            return
-        try_small_tables(part, plan, lambda: clock.stopped)
-        if not part.solved and not clock.stopped:
-            load("tables").run_plan(part, plan, memory, lambda: clock.stopped)

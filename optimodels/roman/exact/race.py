@@ -2,9 +2,11 @@
 
 import math
 import threading
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from optimodels.roman.exact.loading import is_loaded, load
@@ -34,7 +36,7 @@ _LAST_BEFORE_SOLVER, _LAST_WITHOUT_SOLVER = 1, 16
 class _Stint(Clock):
     """Some seconds of another clock, which end early once they are `needless`."""
 
-    def __init__(self, whole: Clock, seconds: float, needless: Callable[[], bool]) -> None:
+    def __init__(self, whole: Clock, seconds: float, needless: Callable[[], bool] = bool) -> None:
         super().__init__(seconds)
         self._whole, self._needless = whole, needless
 
@@ -64,13 +66,14 @@ class Race:
         self._solver_is_done = threading.Event()
         self._changed = threading.Event()
         self._latest: tuple[Standing, int, Method] | None = None
+        self._unopened = deque(self._parts)
         self._rounds: list[Any] = []
         self._effort = _FIRST_SECONDS
 
     def run(self, tick: Callable[[int], None]) -> None:
         """`tick` gets what the running solver has proven beyond the parts' bounds."""
         lanes = [self._in_turn] if self._options.threads == 1 else [self._search, self._solve]
-        tasks = [Task(self._signalling(lane)) for lane in lanes]
+        tasks = [Task(partial(self._run_lane, lane)) for lane in lanes]
         try:
             while tasks and self._unsolved() and not self._clock.stopped:
                 self._changed.wait(_POLL_SECONDS)
@@ -94,23 +97,23 @@ class Race:
                 task.result()
         self._take_latest()
 
-    def _signalling(self, lane: Callable[[], None]) -> Callable[[], None]:
-        def work() -> None:
-            try:
-                with suppress(Stopped):
-                    lane()
-            finally:
-                self._changed.set()
-
-        return work
+    def _run_lane(self, lane: Callable[[], None]) -> None:
+        try:
+            lane()
+        finally:
+            self._changed.set()
 
     def _unsolved(self) -> list[Standing]:
         return [part for part in self._parts if not part.solved]
 
+    @property
+    def _head_start(self) -> float:
+        return min(_HEAD_START_SECONDS, self._clock.remaining / 2)
+
     def _search(self) -> None:
         if self._solver_first:
             self._solver_may_start.set()
-            self._solver_under_way.wait(min(_HEAD_START_SECONDS, self._clock.remaining / 2))
+            self._solver_under_way.wait(self._head_start)
         self._open(self._clock)
         self._solver_may_start.set()
         self._go_on(self._clock, self._has_more_to_do)
@@ -121,55 +124,58 @@ class Race:
 
     def _solve(self) -> None:
         self._solver_may_start.wait(min(1, self._clock.remaining / 10) if self._eager else None)
-        self._run_solver(self._options.threads - 1)
+        self._finish_solver(self._options.threads - 1)
 
     def _in_turn(self) -> None:
         if self._solver_first and self._clock.remaining < 2 * _COMPILING_SECONDS:
-            self._run_solver(1)
-        first = _Stint(self._clock, self._clock.remaining / 2, lambda: False)
-        with suppress(Stopped):
-            self._open(first)
-            self._go_on(first, lambda: self._effort <= _LAST_BEFORE_SOLVER)
-        self._run_solver(1)
+            self._run_solver(1, _Stint(self._clock, self._head_start))
+        first = _Stint(self._clock, self._clock.remaining / 2)
+        self._open(first)
+        self._go_on(first, lambda: self._effort <= _LAST_BEFORE_SOLVER)
+        self._finish_solver(1)
+        self._open(self._clock)
         self._go_on(self._clock, self._has_more_to_do)
 
     def _open(self, clock: Clock) -> None:
-        for part in self._parts:
-            if clock.stopped:
-                return
-            rounds = load("rounds").Rounds(part, self._options.seed, self._budget.for_tables)
-            rounds.open(_until_solved(part, clock))
-            self._rounds.append(rounds)
+        while self._unopened and not clock.stopped:
+            if not (part := self._unopened.popleft()).solved:
+                rounds = load("rounds").Rounds(part, self._options.seed, self._budget.for_tables)
+                self._rounds.append(rounds)
+                with suppress(Stopped):
+                    rounds.open(_until_solved(part, clock))
 
     def _go_on(self, clock: Clock, wanted: Callable[[], bool]) -> None:
         while self._rounds and wanted() and not clock.stopped:
             total = sum(rounds.part.cover.size for rounds in self._rounds)
             for rounds in self._rounds:
                 if not (stint := _until_solved(rounds.part, clock)).stopped:
-                    rounds.go_on(self._effort * rounds.part.cover.size / total, stint)
+                    with suppress(Stopped):
+                        rounds.go_on(self._effort * rounds.part.cover.size / total, stint)
             self._rounds = [rounds for rounds in self._rounds if not rounds.part.solved]
             self._effort *= _GROWTH
 
-    def _run_solver(self, threads: int) -> None:
-        """Smallest first, each with an equal share of the time left; then again, if any is."""
-        options = replace(self._options, threads=threads)
-        while not self._clock.stopped and not self._budget.overdrawn:
-            parts = [p for p in self._unsolved() if self._budget.admits(p.cover, threads)]
-            for k, part in enumerate(parts):
-                share = self._clock.remaining / (len(parts) - k)
-                self._run_on(part, options, max(share, _LEAST_SHARE))
-            if not parts or not self._limited:
-                break
+    def _finish_solver(self, threads: int) -> None:
+        self._run_solver(threads, self._clock)
         self._solver_is_done.set()
         self._solver_under_way.set()
 
-    def _run_on(self, part: Standing, options: Options, seconds: float) -> None:
+    def _run_solver(self, threads: int, clock: Clock) -> None:
+        """Smallest first, each with an equal share of the time left; then again, if any is."""
+        options = replace(self._options, threads=threads)
+        while not clock.stopped and not self._budget.overdrawn:
+            parts = [p for p in self._unsolved() if self._budget.admits(p.cover, threads)]
+            for k, part in enumerate(parts):
+                share = max(clock.remaining / (len(parts) - k), _LEAST_SHARE)
+                self._run_on(part, options, _Stint(clock, share, lambda: self._budget.overdrawn))
+            if not parts or not self._limited:
+                break
+
+    def _run_on(self, part: Standing, options: Options, clock: Clock) -> None:
         def on_bound(bound: int, method: Method) -> None:
             self._latest = part, bound, method
             self._solver_under_way.set()
 
-        stint = _Stint(self._clock, seconds, lambda: part.solved or self._budget.overdrawn)
-        if not stint.stopped:
+        if not (stint := _until_solved(part, clock)).stopped:
             with suppress(Stopped):
                 load("model").run_solver(part, options, stint, on_bound)
             self._take_latest()

@@ -1,9 +1,12 @@
 """The compiled methods on one component, in rounds of growing effort.
 
 Effort is counted in work and not in seconds, so a seed repeats its rounds unless time runs out.
+Planning is plain Python and takes seconds on a huge part, so it goes through `Clock.call`, which
+ends the round with `Stopped`.
 """
 
 import math
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -28,6 +31,8 @@ _FEW_DOUBLES = 10
 
 
 class Rounds:
+    """The clocks that it gets must stop once the part is solved."""
+
     def __init__(self, part: Standing, seed: int, memory: float) -> None:
         self.part = part
         self._memory = memory
@@ -42,7 +47,7 @@ class Rounds:
         """A bound and a good choice, soon. It settles parts that are narrow or nearly tight."""
         part, size = self.part, self._defends.nnz
         self._price(min(200, max(30, 20_000_000 // size)), clock)
-        self._path = path_plan(part.cover, 4 if size < 20_000 else 2, self._draw)
+        self._plan_path(4 if size < 20_000 else 2, clock)
         if self._path:
             self._sweep(NARROW_BEAM, clock)
             if self._path.seconds < 1:
@@ -52,8 +57,8 @@ class Rounds:
             self._anneal(links, clock, WARM)
             if self._nearly_tight:
                 self._anneal(links, clock, MILD, self._pricing.core)
-        if not part.solved and not clock.stopped:
-            self._tree = tree_plan(part.cover, 20 if size < 20_000 else 10)
+        if not part.solved:
+            self._tree = clock.call(partial(tree_plan, part.cover, 20 if size < 20_000 else 10))
             self._try_tree(0.02 + size * 2e-5, clock)
 
     def go_on(self, seconds: float, clock: Clock) -> None:
@@ -61,8 +66,7 @@ class Rounds:
         size, posts = self._defends.nnz, len(self.part.cover.defends)
         self._price(int(min(3000, seconds * 2e7 / size)), clock)
         if tries := int(min(40, seconds * 2e5 / size)):
-            plans = self._path, path_plan(self.part.cover, tries, self._draw)
-            self._path = min(filter(None, plans), key=lambda plan: plan.work, default=None)
+            self._plan_path(tries, clock)
         self._try_tree(seconds, clock)
         if self._path:
             in_reach = self._path.seconds < _OPTIMISM * seconds
@@ -74,7 +78,7 @@ class Rounds:
         else:
             self._anneal(links, clock, WARM)
             self._anneal(links, clock, HOT)
-        if not self.part.solved and len(self.part.doubles) <= _FEW_DOUBLES:
+        if not clock.stopped and len(self.part.doubles) <= _FEW_DOUBLES:
             try_branching(self.part, 2 * seconds, lambda: clock.stopped)
 
     @property
@@ -85,20 +89,24 @@ class Rounds:
         self._pricing.improve(steps, lambda: clock.stopped)
         self.part.prove(self._pricing.bound, PRICES)
 
+    def _plan_path(self, tries: int, clock: Clock) -> None:
+        plans = self._path, clock.call(partial(path_plan, self.part.cover, tries, self._draw))
+        self._path = min(filter(None, plans), key=lambda plan: plan.work, default=None)
+
     def _sweep(self, beam: float, clock: Clock) -> None:
-        if self._path and beam > self._swept and not self.part.solved:
+        if self._path and beam > self._swept and not clock.stopped:
             self._swept = beam
             prices = self._pricing.prices
             run_path(self.part, self._path, prices, beam, self._memory, lambda: clock.stopped)
 
     def _try_tree(self, seconds: float, clock: Clock) -> None:
-        if not self._tree or self.part.solved or self._tree.seconds > 10 * _OPTIMISM * seconds:
+        if not self._tree or clock.stopped or self._tree.seconds > 10 * _OPTIMISM * seconds:
             return
         if not self._path or self._tree.work < self._path.work:
             pairs = 10 * seconds * ROWS_A_SECOND
             run_tree(self.part, self._tree, pairs, self._memory, lambda: clock.stopped)
 
     def _anneal(self, links: float, clock: Clock, hot: float, core: Any = slice(None)) -> None:
-        if not self.part.solved and not clock.stopped:
+        if not clock.stopped:
             seed = self._draw.getrandbits(62)
             anneal(self.part, self._defends, links, seed, lambda: clock.remaining, hot, core)

@@ -1,8 +1,7 @@
 """The two ways in: `solver="auto"`, which has every method, and `solver="dp"`."""
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from optimodels.roman.exact.cover import Cover
@@ -18,6 +17,7 @@ from optimodels.roman.instance import Neighbours
 from optimodels.roman.labelling import Labelling
 from optimodels.solving.background import Stopped
 from optimodels.solving.clock import Clock
+from optimodels.solving.collector import collector_paused
 from optimodels.solving.options import Progress
 from optimodels.solving.search import Search
 
@@ -38,7 +38,7 @@ def solve_auto(
     with suppress(Stopped):
         first()
         if not search.solved:
-            with _without_collector():
+            with collector_paused():
                 clock.call(partial(_reduce, whole, graph))
         if hard := [part for part in whole.parts or () if not part.solved]:
             _race(search, whole, hard, clock, gigabytes, sum(map(len, graph.values())))
@@ -48,16 +48,16 @@ def solve_auto(
 def solve_dp(
     search: Search[Labelling], graph: Neighbours, gigabytes: float, first: Callable[[], None]
 ) -> Method:
-    """The programme on the graph as it stands, or a refusal before any table is made."""
+    """The programme on the graph as it stands, or a refusal before any long table is made."""
     whole, clock = Whole(graph), _fall_back(search, graph)
     memory = spare_bytes(gigabytes, sum(map(len, graph.values())))
     whole.note = _SHORT_OF_MEMORY.format(gigabytes)
     with suppress(Stopped):
         first()
-        with _without_collector():
-            plans = clock.call(partial(plans_for, graph, search.options.seed, memory, gigabytes))
+        with collector_paused():
+            plans = clock.call(partial(plans_for, graph, search.options.seed, memory))
         whole.parts = [part for part, _ in plans]
-        clock.call(partial(run_plans, plans, memory, clock), lambda: None)
+        clock.call(partial(run_plans, plans, memory, gigabytes, clock), lambda: None)
     if clock.stopped:
         whole.note = ""
     method = whole.deliver(search)
@@ -88,18 +88,6 @@ def _reduce(whole: Whole, graph: Neighbours) -> None:
     whole.parts = parts
     for part in parts:
         settle_quickly(part)
-
-
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """Millions of sets with no cycles: scanning them would take as long as the work itself."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _race(

@@ -7,12 +7,10 @@ B has defended, and 2 for each post that only A has promised. So B can be droppe
 
 from collections.abc import Callable
 
-from optimodels.roman.exact.plan import BAG, JOIN, START, Origins, Plan, Step, read_back
+from optimodels.roman.exact.plan import BAG, JOIN, JOINING, START, Origins, Plan, Step, read_back
 
 #: Each row's key and cost.
 _Table = list[tuple[int, int]]
-
-_JOINING = Step((), None, 0)
 
 
 def run_small(plan: Plan, effort: float, stopped: Callable[[], bool]) -> list[int] | None:
@@ -24,7 +22,7 @@ def run_small(plan: Plan, effort: float, stopped: Callable[[], bool]) -> list[in
         if move == START:
             stack.append([(0, 0)])
             continue
-        step = move if isinstance(move, Step) else _JOINING
+        step = move if isinstance(move, Step) else JOINING
         price = 0 if step.post is None else 2
         options = [(bits, price if j else 0) for j, bits in enumerate(step.options)]
         right = stack.pop() if move == JOIN else options

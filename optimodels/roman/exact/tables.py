@@ -12,6 +12,7 @@ from contextlib import suppress
 import numpy as np
 
 from optimodels.roman.exact.plan import (
+    JOINING,
     KEPT_BYTES,
     START,
     WORKING_BYTES,
@@ -35,15 +36,22 @@ _WORTH_PRUNING = 48
 _PAIRS_AT_ONCE = 200_000
 
 
-def run_plan(part: Standing, plan: Plan, memory: float, stopped: Callable[[], bool]) -> None:
-    """Settle the part, unless time or memory runs out."""
+def run_plan(
+    part: Standing,
+    plan: Plan,
+    memory: float,
+    stopped: Callable[[], bool],
+    *,
+    narrow_only: bool = False,
+) -> None:
+    """Settle the part, unless time or memory runs out, or a sweep kept narrow isn't enough."""
     if plan.kind == "tree":
         run_tree(part, plan, math.inf, memory, stopped)
         return
     pricing = Pricing(incidence(part.cover))
     pricing.improve(300, stopped)
-    for beam in NARROW_BEAM, math.inf:
-        if not part.solved:
+    for beam in [NARROW_BEAM] if narrow_only else [NARROW_BEAM, math.inf]:
+        if not part.solved and not stopped():
             run_path(part, plan, pricing.prices, beam, memory, stopped)
 
 
@@ -107,7 +115,7 @@ def run_tree(
             step, right = move, np.zeros((len(move.options), 4), np.int64)
             right[:, KEY], right[1:, COST] = move.options, 0 if move.post is None else 2
         else:
-            step, right = Step((), None, 0), stack.pop()
+            step, right = JOINING, stack.pop()
         left = stack.pop()
         pairs -= len(left) * len(right)
         held = sum(table.nbytes for table in stack[-64:]) if len(left) > 1000 else 0

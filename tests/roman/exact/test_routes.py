@@ -1,6 +1,8 @@
 """`solver="auto"` and `solver="dp"`, as a user calls them."""
 
 import math
+import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -12,6 +14,7 @@ from support import assert_refused, press_ctrl_c, python
 
 from optimodels import InputError, Monitor, roman
 from optimodels.roman.exact import race, rounds
+from optimodels.solving.background import Stopped
 
 routes = pytest.mark.parametrize("route", ["auto", "dp"])
 
@@ -135,6 +138,45 @@ def test_under_a_limit_the_solver_does_not_wait_for_numba(monkeypatch, threads, 
     monkeypatch.setattr(race, "is_loaded", lambda _: False)
     monkeypatch.setattr(race.Race, "_open", lambda *_: None)
     assert proven(nx.grid_2d_graph(8, 8), threads=threads, time_limit=limit).solver == "cpsat"
+
+
+def test_on_one_thread_the_programme_follows_the_solvers_head_start(monkeypatch):
+    def in_vain(_, __, ___, clock):
+        while not clock.stopped:
+            time.sleep(0.001)
+
+    monkeypatch.setattr(race, "is_loaded", lambda _: False)
+    monkeypatch.setattr(race, "_COMPILING_SECONDS", 100)
+    monkeypatch.setattr(race, "_HEAD_START_SECONDS", 0.02)
+    monkeypatch.setattr(race.Race, "_run_on", in_vain)
+    assert proven(nx.grid_2d_graph(11, 11), threads=1, time_limit=100).solver == "dp"
+
+
+def test_planning_ends_with_the_solve(monkeypatch):
+    begun, ended = threading.Event(), threading.Event()
+
+    def watch(_):
+        if begun.is_set():
+            begun.clear()
+            press_ctrl_c()
+
+    def endless(*_):
+        try:
+            begun.set()
+            for _ in range(10_000):
+                time.sleep(0.001)
+        except Stopped:
+            ended.set()
+            raise
+
+    monkeypatch.setattr(rounds, "path_plan", endless)
+    assert roman.solve(HOPELESS, threads=1, monitor=Monitor(progress=watch)).interrupted
+    assert ended.wait(10)
+
+
+def test_the_programme_settles_a_tight_graph_that_its_estimate_rules_out():
+    graph = roman.named_graph("king:12x13")
+    assert proven(graph, solver="dp", memory_limit=0.01).objective == proven(graph).objective
 
 
 def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):
