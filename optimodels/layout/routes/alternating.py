@@ -20,6 +20,7 @@ from optimodels.solving.lazy import pyo
 
 _PROPOSAL_NODES = 300_000
 _WIDE_GAP = 1e-3
+_MANY_CHOICES = 1000
 
 
 def run(job: Job, formulation: Formulation) -> None:
@@ -74,7 +75,9 @@ def _fastest(job: Job, formulation: Formulation) -> None:
     # A wide gap is one of room, which the model's relaxation sees at once. A narrow one is a matter
     # of subset sums, and the search is the likelier to close it.
     wide = racks is None or job.conditions.miss(racks) > job.sharer.enough + _WIDE_GAP * height
-    if not settled and wide:
+    # On a large model the solver is slow, and adds little to the priced bound.
+    large = job.racks is not None and job.conditions.allowed.sum() > _MANY_CHOICES
+    if not settled and wide and not large:
         ask_solver()
     elif racks is not None:
         rounds.attempt(racks)

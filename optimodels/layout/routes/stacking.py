@@ -13,7 +13,7 @@ _HALVINGS = 6
 def stacked(job: Job, hops: int) -> Integers | None:
     """Fill the racks from the target's end, densest objects first; or `None` if that jams.
 
-    The placer remembers how each rack was packed, so the partition is sure to be placed.
+    The placer remembers how each rack was packed, so no rack of the partition will jam later.
     """
     allowed, lift = job.conditions.allowed, job.conditions.lift
     if allowed.sum(axis=1).max() == 1:  # there is nothing to choose
