@@ -32,6 +32,9 @@ def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
 @contextmanager
 def progress_bar(title: str, *, percent: bool = False) -> Iterator[Callable[[int, int], None]]:
     """Yield a function that takes the work done and its total, as the `progress` keywords do."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
     from rich import progress
     from rich.console import Console
 
@@ -43,7 +46,6 @@ def progress_bar(title: str, *, percent: bool = False) -> Iterator[Callable[[int
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
-        disable=not sys.stderr.isatty(),
     )
     task = bar.add_task(title, total=None)
     with bar:

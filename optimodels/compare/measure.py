@@ -40,8 +40,8 @@ def warm_up(settings: Settings, formulation: str | None, solver: str) -> None:
     load_backend("highs")
     with suppress(InputError):  # the run itself reports a pair that can't run
         problem = _problem(settings)
-        [(_, tiny)] = problem.instances(problem.tiny)
-        _solve_ours(problem, formulation or problem.formulations[0], tiny, solver=solver, threads=1)
+        name = formulation or problem.formulations[0]
+        problem.warm_up(None if name == AUTOMATIC else name, solver)
     gc.collect()
     gc.freeze()  # what is loaded now is then no burden to the collector during a run
 

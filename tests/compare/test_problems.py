@@ -2,7 +2,7 @@
 
 import pyomo.environ as pyo
 import pytest
-from support import ROOT
+from support import ROOT, python
 
 from optimodels import InputError, compare, layout, roman, settlement
 
@@ -94,3 +94,14 @@ def test_layouts_agree_and_report_in_the_units_of_f(tmp_path):
 def test_refusals(problem, keywords, phrase):
     with pytest.raises(InputError, match=phrase):
         compare.run(problem, **keywords)
+
+
+def test_the_warm_up_reaches_every_compiled_loop_of_the_exact_method():
+    script = """
+from optimodels.compare.problems import problem_named
+problem_named("roman").warm_up(None, "auto")
+from optimodels.roman.exact import annealing, rows
+things = [*vars(annealing).values(), *vars(rows).values()]
+print({bool(thing.signatures) for thing in things if hasattr(thing, "signatures")})
+"""
+    assert python("-c", script).stdout == "{True}\n"

@@ -40,6 +40,11 @@ class Problem(ABC):
     def solver_of(self, model: Any) -> Callable[..., Result[Any]] | None:
         """The problem's `solve_model`, if the model began as one from its `build`."""
 
+    def warm_up(self, formulation: str | None, solver: str) -> None:
+        """Pay for the imports and the compiling that a run would otherwise be charged."""
+        [(_, tiny)] = self.instances(self.tiny)
+        self.solve(tiny, formulation, solver=solver, threads=1)
+
     def takes(self, path: Path) -> bool:
         """Whether a file that lies in a folder of instances is one."""
         return True

@@ -8,6 +8,7 @@ from typing import Any
 
 from optimodels import roman
 from optimodels.compare.problems.base import Problem
+from optimodels.roman.exact.loading import load
 from optimodels.roman.instance import PLAIN, Instance
 from optimodels.roman.named import is_name
 from optimodels.roman.read import graphs_of, notes_on
@@ -49,6 +50,14 @@ class Graphs(Problem):
 
     def solver_of(self, model: Any) -> Callable[..., Result[Any]] | None:
         return roman.solve_model if isinstance(getattr(model, "graph", None), Instance) else None
+
+    def warm_up(self, formulation: str | None, solver: str) -> None:
+        super().warm_up(formulation, solver)
+        if not (formulation or self.variant) and solver in ("auto", "dp"):
+            # The exact methods settle a tiny graph in plain Python, and load the rest on demand.
+            load("model")
+            for name in "grid:12x12", "random:60:0.1:1":
+                self.solve(roman.named_graph(name), None, solver=solver, threads=1)
 
     def essence(self, instance: Any) -> str:
         stored = Instance.of(instance).to_json()
