@@ -12,14 +12,13 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from optimodels import InputError, Result
+from optimodels import Result
 from optimodels import layout as problem
 from optimodels.cli import flags
 from optimodels.cli.output import Outputs, complain, status_lines
-from optimodels.errors import one_line
+from optimodels.errors import counted, one_line
 from optimodels.layout.formulations import FORMULATIONS
 from optimodels.layout.read import read_with_sources
-from optimodels.layout.values import counted
 
 File = Annotated[Path, Argument(metavar="FILE", help="The problem, in TOML or JSON.")]
 Objects = Annotated[
@@ -65,9 +64,7 @@ def layout(
     """Share objects among a container's racks and place them, in balance."""
     outputs = Outputs(json, output, plot, write_model, verbose)
     instance, sources = read_with_sources(file, objects, encoding)
-    for path in output, plot, write_model:
-        if path and path.is_file() and any(map(path.samefile, sources)):
-            raise InputError(f"can't write {path}: the problem is read from it")
+    outputs.spare(*sources)
     if tolerance is not None:
         instance = replace(instance, tolerance=tolerance)
     with outputs.monitor() as monitor, _telling_of_compiling(verbose):

@@ -12,10 +12,10 @@ from optimodels import InputError, Result, Status, files
 from optimodels import roman as problem
 from optimodels.cli import flags
 from optimodels.cli.output import INTERRUPTED, OK, Outputs, exit_code, method_of, status_lines, warn
-from optimodels.errors import one_line
+from optimodels.errors import counted, one_line
 from optimodels.roman.formats import FORMATS
 from optimodels.roman.formulations import FORMULATIONS
-from optimodels.roman.instance import PLAIN, Instance, counted
+from optimodels.roman.instance import PLAIN, Instance
 from optimodels.roman.named import NAMES
 from optimodels.roman.read import graphs_of, notes_on
 from optimodels.roman.variants import VARIANTS

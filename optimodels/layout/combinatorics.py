@@ -35,18 +35,19 @@ def _deal(objects: Sequence[int], counts: Sequence[int]) -> Iterator[PartitionTu
 
 
 def count_compositions(n: int, m: int) -> int:
+    """The ways to say how many of n objects each of m racks gets, with none empty."""
     n, m = _sizes(n, m)
     return math.comb(n - 1, m - 1)
 
 
 def count_partition_tuples(composition: Iterable[int]) -> int:
-    """(8): the number of partition tuples of one composition."""
+    """The number of partition tuples of one composition, (8)."""
     counts = _counts(composition)
     return math.factorial(sum(counts)) // math.prod(map(math.factorial, counts))
 
 
 def count_partitions(n: int, m: int) -> int:
-    """(9): the sum of (8) over all compositions, here by inclusion and exclusion."""
+    """The sum of (8) over all compositions, (9); here by inclusion and exclusion."""
     n, m = _sizes(n, m)
     return sum((-1) ** empty * math.comb(m, empty) * (m - empty) ** n for empty in range(m + 1))
 

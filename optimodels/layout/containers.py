@@ -35,6 +35,8 @@ class CuboidContainer(_Container):
 
 @dataclass(frozen=True)
 class CylinderContainer(_Container):
+    """An upright cylinder."""
+
     radius: float
 
     shape = "cylinder"

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from optimodels.errors import InputError, shown
+from optimodels.errors import InputError, counted, shown
 from optimodels.layout.containers import Container, breadth
 from optimodels.layout.objects import MAX_RACKS, Object
-from optimodels.layout.values import counted, keep, listed, not_negative, number, positive
+from optimodels.layout.values import keep, listed, not_negative, number, positive
 
 MAX_OBJECTS = 1000
 

@@ -76,6 +76,8 @@ class Cylinder(_Object):
 
 @dataclass(frozen=True, kw_only=True)
 class Sphere(_Object):
+    """A solid ball that rests on its rack."""
+
     radius: float
 
     shape = "sphere"

@@ -4,9 +4,13 @@ from collections import Counter
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
+from optimodels.errors import one_line
+
 
 @dataclass(frozen=True)
 class Placement:
+    """Where one object stands."""
+
     name: str
     #: Counted from 1 at the bottom.
     rack: int
@@ -31,6 +35,8 @@ class Moments(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """Where every object stands, and the balance that results. It prints as a table."""
+
     placements: tuple[Placement, ...]
     centre_of_mass: tuple[float, ...]
     #: `None` only in a saved result that doesn't state them.
@@ -41,6 +47,13 @@ class Layout:
         shares = " + ".join(str(counts[rack]) for rack in sorted(counts))
         centre = ", ".join(f"{v:.6g}" for v in self.centre_of_mass)
         return f"<Layout of {shares} objects, with the centre of mass at ({centre})>"
+
+    def __str__(self) -> str:
+        lines = [f"{'rack':>4}{'x':>14}{'y':>14}{'z':>14}{'angle':>10}  name"]
+        for at in sorted(self.placements, key=lambda at: at.rack):
+            centre = "".join(f"{v:14.6g}" for v in (at.x, at.y, at.z))
+            lines.append(f"{at.rack:4}{centre}{at.angle:10.4f}  {one_line(at.name)}")
+        return "\n".join(lines)
 
     def on_rack(self, rack: int) -> list[Placement]:
         return [placement for placement in self.placements if placement.rack == rack]

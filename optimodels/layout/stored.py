@@ -5,12 +5,11 @@ from typing import Any
 
 from pydantic import Field
 
-from optimodels.errors import InputError
+from optimodels.errors import InputError, counted
 from optimodels.layout.check import check
 from optimodels.layout.instance import SLACK, Instance
 from optimodels.layout.solution import Layout, Moments, Placement
 from optimodels.layout.tables import instance_from
-from optimodels.layout.values import counted
 from optimodels.solving import Result
 from optimodels.solving.check import check_value
 from optimodels.solving.schema import Schema, parse

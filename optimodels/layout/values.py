@@ -51,7 +51,3 @@ def keep(owner: object, **values: object) -> None:
     """Store checked values in a frozen dataclass."""
     for key, value in values.items():
         object.__setattr__(owner, key, value)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from optimodels.errors import InputError, shown
+from optimodels.errors import InputError, counted, shown
 from optimodels.roman.vertices import Vertex, vertex_to_json
 
 if TYPE_CHECKING:
@@ -104,10 +104,6 @@ def refuse_size(vertices: int, edges: float = 0) -> None:
     for count, limit, kind in (vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges"):
         if count > limit:
             raise InputError(f"{round(count):,} {kind} are more than the limit of {limit:,}")
-
-
-def counted(count: int, one: str, several: str = "") -> str:
-    return f"{count:,} {one if count == 1 else several or one + 's'}"
 
 
 def dropped_note(*, directed: bool, loops: int, repeats: int, weighted: bool = False) -> str:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from optimodels import files
-from optimodels.errors import InputError, shown
+from optimodels.errors import InputError, counted, shown
 from optimodels.roman.drawing import Drawing, drawing_of
-from optimodels.roman.instance import PLAIN, counted
+from optimodels.roman.instance import PLAIN
 from optimodels.roman.labelling import Labelling
 from optimodels.roman.variants import VARIANTS
 from optimodels.solving import Result, Status

@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from optimodels.errors import InputError, one_of, shown
+from optimodels.errors import InputError, counted, one_of, shown
 from optimodels.roman.check import check
-from optimodels.roman.instance import PLAIN, Instance, counted
+from optimodels.roman.instance import PLAIN, Instance
 from optimodels.roman.labelling import Labelling
 from optimodels.roman.variants import VARIANTS
 from optimodels.roman.vertices import Vertex, vertex_from_json

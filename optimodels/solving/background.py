@@ -59,9 +59,12 @@ class Task(Generic[T]):
         return self._future.result()
 
     def abort(self) -> None:
-        """Raise `Stopped` inside the work, as Ctrl-C would in the main thread."""
+        """Raise `Stopped` inside the work, as Ctrl-C would in the main thread.
+
+        An import is left to finish: a half-imported library would break every later solve.
+        """
         with self._lock:
-            if self._thread is not None:
+            if self._thread is not None and not _is_importing(self._thread):
                 _raise_in(self._thread, Stopped)
 
     def _run(self) -> None:
@@ -82,6 +85,13 @@ class Task(Generic[T]):
             self._thread = None
         # An abort that was sent just in time arrives here, rather than in the thread's next task.
         _unfinished.discard(self)
+
+
+def _is_importing(thread: int) -> bool:
+    frame = sys._current_frames().get(thread)
+    while frame and not frame.f_code.co_filename.startswith("<frozen importlib"):
+        frame = frame.f_back
+    return frame is not None
 
 
 def _raise_in(thread: int, error: type[BaseException]) -> None:

@@ -99,4 +99,4 @@ def test_bad_input(cli, arguments, phrase):
 @pytest.mark.parametrize("name", ["cabinet.toml", "cabinet-parts.csv"])
 def test_input_is_not_overwritten(cli, name):
     shutil.copytree(FOLDER, ".", dirs_exist_ok=True)
-    assert_refused(cli("layout", "cabinet.toml", "--output", name), "read from it")
+    assert_refused(cli("layout", "cabinet.toml", "--output", name), "is an input")

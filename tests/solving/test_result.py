@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import networkx as nx
 from support import knapsack
 
-from optimodels import roman, settlement, solving
+from optimodels import layout, roman, settlement, solving
 
 
 def test_a_notebook_shows_the_status_and_the_plan():
@@ -31,3 +31,14 @@ def test_a_notebook_shows_a_small_plan_as_its_rows():
             SimpleNamespace(text=shown.append), False
         )
     assert shown == ["###\n#.#\n###", "<Configuration of 101 x 101 with 7676 houses>"]
+
+
+def test_a_notebook_shows_a_layout_as_a_table():
+    ball = layout.Sphere("<ball>", radius=1, mass=1)
+    tube = layout.CylinderContainer(1)
+    result = layout.solve(
+        layout.Instance(container=tube, racks=[2], target=[0, 0, 1], objects=[ball])
+    )
+    rack, _, _, z, _, name = str(result.solution).splitlines()[1].split()
+    assert (rack, z, name) == ("1", "1", "<ball>")
+    assert "&lt;ball&gt;" in result._repr_html_()

@@ -5,7 +5,9 @@ import shutil
 import signal
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 
 import psutil
@@ -14,7 +16,7 @@ import pytest
 from support import knapsack, market_split, posix_only, press_ctrl_c, python
 
 from optimodels import Monitor, solving
-from optimodels.solving import highs
+from optimodels.solving import background, highs
 from optimodels.solving.background import Stopped
 from optimodels.solving.clock import Clock
 from optimodels.solving.options import Options
@@ -67,6 +69,24 @@ def test_ctrl_c_keeps_the_solution_and_the_bound(solver, default_ctrl_c):
     assert pressed[0].bound <= result.bound < result.objective <= pressed[0].objective
     with pytest.raises(KeyboardInterrupt):
         press_ctrl_c()
+
+
+def test_a_time_limit_leaves_no_module_half_imported(tmp_path, monkeypatch):
+    code = (
+        "import time\nfor _ in range(30): time.sleep(0.01)\nopen(__file__ + '.done', 'w').close()"
+    )
+    (tmp_path / "slow_to_import.py").write_text(code)
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def work():
+        __import__("slow_to_import")
+        time.sleep(0.1)
+
+    with suppress(background.Stopped):
+        Clock(0.1).call(work)
+    while background.busy():
+        time.sleep(0.01)
+    assert (tmp_path / "slow_to_import.py.done").exists()
 
 
 def test_a_signal_that_arrives_twice_is_one_press(default_ctrl_c, monkeypatch):

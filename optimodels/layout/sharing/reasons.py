@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from optimodels.errors import shown
+from optimodels.errors import counted, shown
 from optimodels.layout.sharing.conditions import Conditions
-from optimodels.layout.values import counted
 
 
 def plain_reason(conditions: Conditions) -> str | None:

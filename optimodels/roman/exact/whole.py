@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import chain
 
+from optimodels.errors import counted
 from optimodels.roman.exact.standing import GREEDY, Method, Standing
 from optimodels.roman.greedy import completed
-from optimodels.roman.instance import Neighbours, counted
+from optimodels.roman.instance import Neighbours
 from optimodels.roman.labelling import Labelling
 from optimodels.solving.search import Search
 

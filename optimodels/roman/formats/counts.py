@@ -5,9 +5,9 @@ from collections.abc import Collection
 from itertools import count, islice
 from typing import NamedTuple
 
+from optimodels.errors import counted
 from optimodels.roman.formats.draft import Draft
 from optimodels.roman.formats.text import LineError, Row, check_size, is_whole
-from optimodels.roman.instance import counted
 from optimodels.roman.vertices import Vertex
 
 _SNAP = re.compile(r"^#[ \t]*Nodes:[ \t]*(\d{1,30})[ \t,;]+Edges:[ \t]*(\d{1,30})", re.M | re.I)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from optimodels.errors import InputError, shown
+from optimodels.errors import InputError, counted, shown
 from optimodels.roman.formats.text import LineError, check_size, is_whole, whole
-from optimodels.roman.instance import counted, dropped_note, refuse_size
+from optimodels.roman.instance import dropped_note, refuse_size
 from optimodels.roman.vertices import Vertex
 
 if TYPE_CHECKING:

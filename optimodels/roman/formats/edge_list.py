@@ -3,7 +3,7 @@
 import unicodedata
 from typing import Literal
 
-from optimodels.errors import shown
+from optimodels.errors import counted, shown
 from optimodels.roman.formats.counts import Counts, in_comments, take_count_line, with_isolated
 from optimodels.roman.formats.draft import Draft
 from optimodels.roman.formats.headings import ends_first, names_the_ends, without_headings
@@ -20,7 +20,6 @@ from optimodels.roman.formats.text import (
     vertex_name,
     without_titles,
 )
-from optimodels.roman.instance import counted
 from optimodels.roman.vertices import Vertex
 
 #: What the user says the first row is.

@@ -1,0 +1,102 @@
+"""The public interface is pinned in interface.txt, as programs rely on it for ever.
+
+A line there may gain optional parameters, and must not otherwise change or go. After adding to
+the interface, run this file as a script to write the list again.
+"""
+
+import enum
+import inspect
+import re
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from optimodels.cli.main import program
+
+PINNED = Path(__file__).with_name("interface.txt")
+PAGES = [page for page in (PINNED.parent.parent / "docs").glob("*.md") if page.stem != "papers"]
+MANUAL = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+PACKAGES = ["", ".solving", ".settlement", ".settlement.bounds", ".roman", ".layout", ".compare"]
+# Users never make these, so they aren't exported. But functions return them, with these members.
+RETURNED = [
+    "settlement.grid.Grid",
+    "settlement.cells.Table",
+    "settlement.cells.Cell",
+    "settlement.ensembles.distribution.Distribution",
+    "settlement.ensembles.estimate.Sample",
+    "settlement.ensembles.table.DensityTable",
+    "layout.solution.Moments",
+    "compare.statistics.Difference",
+]
+
+
+def exported():
+    for package in (import_module(f"optimodels{suffix}") for suffix in PACKAGES):
+        for name in sorted(package.__all__):
+            yield f"{package.__name__}.{name}", getattr(package, name)
+
+
+def signature(function):
+    """Names, kinds and defaults; annotations are no part of the promise."""
+    parameters = [
+        parameter.replace(annotation=parameter.empty)
+        for parameter in inspect.signature(function).parameters.values()
+        if parameter.name != "self"
+    ]
+    return str(inspect.Signature(parameters))
+
+
+def describe(name, value):
+    if not inspect.isclass(value):
+        yield name + (signature(value) if callable(value) else "")
+    elif issubclass(value, enum.Enum):
+        yield f"{name}: {', '.join(f'{member.name}={member.value!r}' for member in value)}"
+    elif issubclass(value, Exception):
+        yield f"{name}: {value.__base__.__name__}"
+    else:
+        yield name + signature(value)
+        yield from members(value)
+
+
+def members(kind):
+    ours = [base for base in kind.__mro__ if base.__module__.startswith("optimodels")]
+    fields = set(getattr(kind, "__dataclass_fields__", ()))
+    for name in sorted(fields | {name for base in ours for name in vars(base)}):
+        if not name.startswith("_"):
+            found = None if name in fields else getattr(kind, name)
+            is_method = inspect.isroutine(found) and not isinstance(found, cached_property)
+            yield f"    .{name}{signature(found) if is_method else ''}"
+
+
+def commands():
+    for name, command in sorted(program().commands.items()):
+        arguments = [p.name.upper() for p in command.params if not p.opts[0].startswith("-")]
+        flags = sorted(flag for p in command.params for flag in p.opts if flag.startswith("-"))
+        yield " ".join(["$ optimodels", name, *arguments, *flags])
+
+
+def interface():
+    lines = [line for pair in exported() for line in describe(*pair)]
+    for path in RETURNED:
+        module, _, name = path.rpartition(".")
+        lines += [
+            f"a returned {name}",
+            *members(getattr(import_module(f"optimodels.{module}"), name)),
+        ]
+    return [*lines, *commands()]
+
+
+def test_the_interface_is_as_pinned():
+    assert interface() == PINNED.read_text(encoding="utf-8").splitlines()
+
+
+@pytest.mark.parametrize(("name", "value"), dict(exported()).items(), ids=dict(exported()))
+def test_each_public_name_is_documented(name, value):
+    assert re.search(rf"[`.]{name.rpartition('.')[2]}\b", MANUAL)
+    assert not callable(value) or not (value.__doc__ or "(").startswith(("(", value.__name__ + "("))
+
+
+if __name__ == "__main__":
+    PINNED.write_text("\n".join(interface()) + "\n", encoding="utf-8")
