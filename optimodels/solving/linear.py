@@ -1,10 +1,13 @@
 """A linear Pyomo model as plain rows and columns, which each back end copies into its solver."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
+from pyomo.core.base.var import VarData
+from pyomo.core.expr import LinearExpression
 from pyomo.repn import generate_standard_repn
 
 from optimodels.errors import InputError, UnsupportedModelError, shown
@@ -64,25 +67,15 @@ def linearise(model: pyo.ConcreteModel) -> Linear:
     column_of: dict[int, int] = {}
 
     def row(source: Any, body: Any, lower: float, upper: float) -> tuple[Row, float]:
-        terms = generate_standard_repn(body, quadratic=False)
-        if terms.nonlinear_expr is not None:
-            raise NonlinearError(f"{shown(source.name)} is not linear; use the solver scip")
-        for variable in terms.linear_vars:
-            if column_of.setdefault(id(variable), len(variables)) == len(variables):
-                variables.append(variable)
-        columns = [column_of[id(variable)] for variable in terms.linear_vars]
-        constant = terms.constant
+        smallest = 0 if source is objective else SMALLEST_COEFFICIENT
+        used, coefficients, constant = _terms(source, body, smallest)
         if not math.isfinite(constant) or math.isnan(lower) or math.isnan(upper):
             raise InputError(f"{shown(source.name)} has a constant that is not a finite number")
-        coefficients = list(terms.linear_coefs)
-        smallest = 0 if source is objective else SMALLEST_COEFFICIENT
-        for coefficient in coefficients:
-            if coefficient and not smallest < abs(coefficient) < LARGEST_COEFFICIENT:
-                raise InputError(
-                    f"{shown(source.name)} has the coefficient {coefficient:g}, and solvers are "
-                    f"only reliable between {SMALLEST_COEFFICIENT:g} and {LARGEST_COEFFICIENT:g}; "
-                    "rescale it"
-                )
+        columns = []
+        for variable in used:
+            columns.append(column := column_of.setdefault(id(variable), len(variables)))
+            if column == len(variables):
+                variables.append(variable)
         return Row(source, columns, coefficients, lower - constant, upper - constant), constant
 
     goal, offset = row(objective, 0 if objective is None else objective.expr, 0, 0)
@@ -97,6 +90,25 @@ def linearise(model: pyo.ConcreteModel) -> Linear:
             )
     maximise = objective is not None and objective.sense == pyo.maximize
     return Linear(variables, rows, goal, offset, maximise)
+
+
+def _terms(source: Any, body: Any, smallest: float) -> tuple[Sequence[Any], list[float], float]:
+    """The variables, coefficients and constant of a linear expression."""
+    if type(body) is LinearExpression:  # a plain sum, the commonest row, needs no walk
+        parts = body.args
+        free = {id(part) for part in parts if type(part) is VarData and not part.fixed}
+        if len(free) == len(parts):
+            return parts, [1] * len(parts), 0
+    terms = generate_standard_repn(body, quadratic=False)
+    if terms.nonlinear_expr is not None:
+        raise NonlinearError(f"{shown(source.name)} is not linear; use the solver scip")
+    for coefficient in terms.linear_coefs:
+        if coefficient and not smallest < abs(coefficient) < LARGEST_COEFFICIENT:
+            raise InputError(
+                f"{shown(source.name)} has the coefficient {coefficient:g}, and solvers are only "
+                f"reliable between {SMALLEST_COEFFICIENT:g} and {LARGEST_COEFFICIENT:g}; rescale it"
+            )
+    return terms.linear_vars, list(terms.linear_coefs), terms.constant
 
 
 def _finite_or_not(lower: float | None, upper: float | None) -> tuple[float, float]:

@@ -157,3 +157,13 @@ def test_other_solvers_that_pyomo_finds(name, capfd):
 def test_bad_options(keywords, phrase):
     with pytest.raises(InputError, match=phrase):
         solving.solve(knapsack(), **keywords)
+
+
+def test_a_plain_sum_with_a_repeated_or_a_fixed_variable(solver):
+    model = pyo.ConcreteModel()
+    x = model.x = pyo.Var(range(4), domain=pyo.Integers, bounds=(0, 9))
+    x[3].fix(4)
+    model.repeated = pyo.Constraint(expr=x[0] + x[1] + x[0] <= 7)
+    model.with_fixed = pyo.Constraint(expr=x[1] + x[2] + x[3] <= 5)
+    model.total = pyo.Objective(expr=x[0] + x[1] + x[2], sense=pyo.maximize)
+    assert solving.solve(model, solver=solver).objective == 4
