@@ -20,7 +20,7 @@ Indices = NDArray[np.int32]
 
 # A shade is clear while it has only houses. It is claimed by its k-th lot, with the digit
 # _CLAIMED + k, while that lot is its only empty one and has yet to be the only one in a finished
-# shade. Otherwise it is spent: it no longer forbids or excuses anything.
+# shade. Otherwise it is spent: it neither forbids nor excuses anything.
 _SPENT, _CLEAR, _CLAIMED, _BASE = 0, 1, 2, 5
 _DEAD_END = -1
 
